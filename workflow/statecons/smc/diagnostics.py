@@ -1,0 +1,27 @@
+"""Signs that a finished run should not be trusted."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from statecons.smc.sampler import Cloud, Stage
+
+
+def concerns(cloud: Cloud, history: Sequence[Stage]) -> list[str]:
+    """One sentence for each sign of a poor cloud; none for a healthy run."""
+    count, dimensions = cloud.points.shape
+    distinct = len(np.unique(cloud.points, axis=0))
+    thinnest = min(history, key=lambda stage: stage.ess)
+    stiffest = min(history, key=lambda stage: stage.moved_share)
+    signs = {
+        f"Only {distinct} of the {count} final particles are distinct. Raise sampler.max_moves.": (
+            distinct < 0.7 * count
+        ),
+        f"The effective sample size fell to {thinnest.ess:.0f} at stage {thinnest.stage}, which "
+        f"is few for {dimensions} parameters. Raise sampler.particles.": (
+            thinnest.ess < max(50, 10 * dimensions)
+        ),
+        f"Only {stiffest.moved_share:.0%} of the particles moved at stage {stiffest.stage}. "
+        "Raise sampler.max_moves or sampler.blocks.": stiffest.moved_share < 0.3,
+    }
+    return [message for message, present in signs.items() if present]

@@ -1,0 +1,79 @@
+"""Metropolis-Hastings proposals fitted to the cloud."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statecons.errors import SamplerError
+
+_INDEPENDENT_SHARE = 0.7
+_DEGREES_OF_FREEDOM = 10  # tails heavier than the cloud's
+
+
+class Proposal(NamedTuple):
+    points: np.ndarray
+    log_correction: np.ndarray  # log q(old | new) - log q(new | old)
+    is_walk: np.ndarray
+
+
+def propose(
+    rng: np.random.Generator, points: np.ndarray, weight: np.ndarray, block: np.ndarray, scale: float
+) -> Proposal:
+    """New values of the coordinates in `block`: a random walk, or an independent Student t.
+
+    Each half of the cloud gets a proposal fitted to the other half. One fitted to the particles
+    that it moves would pull them inwards, and bias the evidence up.
+    """
+    halves = np.array_split(np.arange(len(points)), 2)
+    parts = [
+        _propose_from(rng, points[moved], points[fitted], weight[fitted], block, scale)
+        for moved, fitted in (halves, halves[::-1])
+    ]
+    return Proposal(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _propose_from(
+    rng: np.random.Generator,
+    points: np.ndarray,
+    cloud: np.ndarray,
+    weight: np.ndarray,
+    block: np.ndarray,
+    scale: float,
+) -> Proposal:
+    # With the block last, its rows of the Cholesky factor give its law given the other coordinates.
+    order = np.concatenate([np.setdiff1d(np.arange(points.shape[1]), block), block])
+    centre, factor = _fit(cloud[:, order], weight)
+    standard = np.linalg.solve(factor, (points[:, order] - centre).T).T
+    old = standard[:, -len(block) :]
+    normal = rng.standard_normal(old.shape)
+    spread = np.sqrt(_DEGREES_OF_FREEDOM / rng.chisquare(_DEGREES_OF_FREEDOM, (len(old), 1)))
+    is_walk = rng.random(len(old)) > _INDEPENDENT_SHARE
+    new = np.where(is_walk[:, None], old + scale * normal, spread * normal)
+
+    proposed = points.copy()
+    proposed[:, block] += (new - old) @ factor[-len(block) :, -len(block) :].T
+    return Proposal(proposed, np.where(is_walk, 0.0, _log_t(old) - _log_t(new)), is_walk)
+
+
+def _fit(cloud: np.ndarray, weight: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    distinct = len(np.unique(cloud[weight > 0], axis=0))
+    if distinct > cloud.shape[1]:
+        covariance = np.atleast_2d(np.cov(cloud.T, aweights=weight, bias=True))
+        try:
+            return np.average(cloud, axis=0, weights=weight), np.linalg.cholesky(covariance)
+        except np.linalg.LinAlgError:
+            pass
+    raise SamplerError(
+        f"The cloud has collapsed: half of it holds {distinct} distinct particles, which do not "
+        f"span {cloud.shape[1]} parameters. Use more particles or more moves."
+    )
+
+
+def _log_t(standard: np.ndarray) -> np.ndarray:
+    power = (_DEGREES_OF_FREEDOM + standard.shape[1]) / 2
+    return -power * np.log1p((standard**2).sum(axis=1) / _DEGREES_OF_FREEDOM)
+
+
+def steer(scale: float, acceptance: float, target: float) -> float:
+    """Widen the random walk when it is accepted too often, and narrow it when too seldom."""
+    return scale * float(np.exp(np.clip(2 * (acceptance - target), -0.7, 0.7)))

@@ -1,0 +1,182 @@
+"""Adaptive tempered Sequential Monte Carlo, after Cai et al. (2021).
+
+A stage is a pure function of the cloud before it and the seed, so a run can stop after any stage
+and carry on to the same result.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import logsumexp
+
+from statecons.errors import SamplerError
+from statecons.smc.proposals import propose, steer
+from statecons.smc.weights import effective_size, next_temperature, systematic_resample
+
+Density = Callable[[np.ndarray], np.ndarray]  # points (particle, parameter) to log densities
+
+
+class Target(NamedTuple):
+    log_prior: Density
+    log_likelihood: Density
+    draw_prior: Callable[[np.random.Generator, int], np.ndarray]
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The `sampler` section of config.yaml, which explains each."""
+
+    particles: int = 1000
+    ess_retention: float = 0.7
+    resample_below: float = 0.6
+    moved_share: float = 0.7
+    max_moves: int = 10
+    target_acceptance: float = 0.25
+    blocks: int = 1
+    max_stages: int = 300
+
+
+@dataclass(frozen=True)
+class Cloud:
+    points: np.ndarray
+    log_weight: np.ndarray  # normalised
+    loglik: np.ndarray
+    scale: float
+    stage: int = 0
+    temperature: float = 0.0
+    log_evidence: float = 0.0
+
+    @property
+    def weight(self) -> np.ndarray:
+        return np.exp(self.log_weight)
+
+
+class Stage(NamedTuple):
+    stage: int
+    temperature: float
+    ess: float  # after reweighting, before any resampling
+    resampled: bool
+    acceptance: float
+    scale: float
+    moves: int
+    moved_share: float
+    log_evidence: float
+
+
+def _stream(seed: int, stage: int) -> np.random.Generator:
+    return np.random.default_rng([seed, stage, 1])
+
+
+def _finite_or_rejected(values: np.ndarray) -> np.ndarray:
+    return np.where(np.isfinite(values), values, -np.inf)
+
+
+def _equal_log_weights(count: int) -> np.ndarray:
+    return np.full(count, -np.log(count))
+
+
+def start(target: Target, tuning: Tuning, seed: int) -> Cloud:
+    points = target.draw_prior(_stream(seed, 0), tuning.particles)
+    loglik = _finite_or_rejected(target.log_likelihood(points))
+    alive = int(np.isfinite(loglik).sum())
+    if alive <= 2 * points.shape[1]:
+        raise SamplerError(
+            f"Only {alive} of {tuning.particles} draws from the prior have a finite likelihood. "
+            "The data contradict the model, or the priors allow impossible values."
+        )
+    return Cloud(points, _equal_log_weights(len(points)), loglik, 2.4 / np.sqrt(points.shape[1]))
+
+
+def advance(cloud: Cloud, target: Target, tuning: Tuning, seed: int) -> tuple[Cloud, Stage]:
+    """One stage: reweight to a higher temperature, resample if need be, and move."""
+    rng = _stream(seed, cloud.stage + 1)
+    temperature = next_temperature(
+        cloud.temperature, cloud.log_weight, cloud.loglik, tuning.ess_retention
+    )
+    if temperature <= cloud.temperature or cloud.stage >= tuning.max_stages:
+        raise SamplerError(
+            f"Tempering stalled at {cloud.temperature:.3g} after {cloud.stage} stages: the "
+            "likelihood is too far from the prior. Check the priors and the data's units, or "
+            "raise sampler.max_stages."
+        )
+    log_weight = cloud.log_weight + (temperature - cloud.temperature) * cloud.loglik
+    gain = float(logsumexp(log_weight))
+    cloud = replace(
+        cloud,
+        log_weight=log_weight - gain,
+        stage=cloud.stage + 1,
+        temperature=temperature,
+        log_evidence=cloud.log_evidence + gain,
+    )
+    count, ess = len(log_weight), effective_size(log_weight)
+    resampled = temperature == 1.0 or ess < tuning.resample_below * count
+    if resampled:
+        cloud = _select(cloud, systematic_resample(rng, cloud.weight, count))
+
+    # The last stage's cloud is the result, so nearly all of its duplicates must part.
+    goal = max(tuning.moved_share, 0.97) if temperature == 1.0 else tuning.moved_share
+    moved, acceptances = np.zeros(count, bool), []
+    for _ in range(tuning.max_moves):
+        blocks = min(tuning.blocks, cloud.points.shape[1])
+        for block in np.array_split(rng.permutation(cloud.points.shape[1]), blocks):
+            cloud, accepted = _move(rng, cloud, target, block, tuning.target_acceptance)
+            moved |= accepted
+            acceptances.append(accepted.mean())
+        if moved.mean() >= goal:
+            break
+    return cloud, Stage(
+        cloud.stage,
+        temperature,
+        ess,
+        resampled,
+        float(np.mean(acceptances)),
+        cloud.scale,
+        len(acceptances),
+        float(moved.mean()),
+        cloud.log_evidence,
+    )
+
+
+def _select(cloud: Cloud, chosen: np.ndarray) -> Cloud:
+    return replace(
+        cloud,
+        points=cloud.points[chosen],
+        loglik=cloud.loglik[chosen],
+        log_weight=_equal_log_weights(len(chosen)),
+    )
+
+
+def _move(
+    rng: np.random.Generator, cloud: Cloud, target: Target, block: np.ndarray, walk_target: float
+) -> tuple[Cloud, np.ndarray]:
+    proposal = propose(rng, cloud.points, cloud.weight, block, cloud.scale)
+    with np.errstate(over="ignore", invalid="ignore"):
+        loglik = _finite_or_rejected(target.log_likelihood(proposal.points))
+        log_ratio = (
+            cloud.temperature * (loglik - cloud.loglik)
+            + target.log_prior(proposal.points)
+            - target.log_prior(cloud.points)
+            + proposal.log_correction
+        )
+    accepted = -rng.exponential(size=len(loglik)) < log_ratio
+    walks = accepted[proposal.is_walk]
+    return replace(
+        cloud,
+        points=np.where(accepted[:, None], proposal.points, cloud.points),
+        loglik=np.where(accepted, loglik, cloud.loglik),
+        scale=steer(cloud.scale, walks.mean(), walk_target) if len(walks) else cloud.scale,
+    ), accepted
+
+
+def stages(cloud: Cloud, target: Target, tuning: Tuning, seed: int) -> Iterator[tuple[Cloud, Stage]]:
+    """Each stage from `cloud` to the posterior."""
+    while cloud.temperature < 1.0:
+        cloud, stage = advance(cloud, target, tuning, seed)
+        yield cloud, stage
+
+
+def sample(target: Target, tuning: Tuning, seed: int) -> tuple[Cloud, list[Stage]]:
+    history = list(stages(start(target, tuning, seed), target, tuning, seed))
+    return history[-1][0], [stage for _, stage in history]
