@@ -1,0 +1,1 @@
+"""The state-space model: specification, priors, filter and smoother."""

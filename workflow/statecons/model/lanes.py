@@ -1,0 +1,77 @@
+"""Linear algebra for many tiny sparse systems at once.
+
+Each entry of a vector or matrix is its own array, a "lane", of shape (..., area, particle).
+XLA then emits plain vectorised loops, where batched LAPACK calls would be several times slower.
+Entries are keyed by name, and a missing key is a zero that costs nothing.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from itertools import combinations_with_replacement
+from operator import add
+from typing import Any
+
+import jax
+
+jax.config.update("jax_enable_x64", True)
+
+Lane = Any  # an array that broadcasts to (..., area, particle), or a float
+Vector = dict[str, Lane]
+Matrix = dict[str, Vector]  # by row
+Symmetric = dict[tuple[str, str], Lane]  # one triangle, so it cannot lose symmetry
+
+
+def pairs(names: Iterable[str]) -> list[tuple[str, str]]:
+    return list(combinations_with_replacement(sorted(names), 2))
+
+
+def _product(weight: Lane, value: Lane) -> Lane:
+    return value if isinstance(weight, float) and weight == 1.0 else weight * value
+
+
+def dot(left: Vector, right: Vector) -> Lane:
+    terms = [_product(weight, right[name]) for name, weight in left.items() if name in right]
+    return reduce(add, terms) if terms else 0.0
+
+
+def plus(vector: Vector, weight: Lane, other: Vector) -> Vector:
+    """vector + weight * other"""
+    scaled = {name: _product(value, weight) for name, value in other.items()}
+    return vector | {
+        name: vector[name] + value if name in vector else value for name, value in scaled.items()
+    }
+
+
+def apply(matrix: Matrix, vector: Vector) -> Vector:
+    return {name: dot(row, vector) for name, row in matrix.items()}
+
+
+def transpose(matrix: Matrix) -> Matrix:
+    return {
+        column: {name: row[column] for name, row in matrix.items() if column in row}
+        for column in matrix
+    }
+
+
+def rows(matrix: Symmetric, names: Sequence[str]) -> Matrix:
+    return {i: {j: matrix[min(i, j), max(i, j)] for j in names} for i in names}
+
+
+def times(matrix: Symmetric, vector: Vector, names: Sequence[str]) -> Vector:
+    return {name: dot(vector, row) for name, row in rows(matrix, names).items()}
+
+
+def sandwich(bread: Matrix, filling: Symmetric) -> Symmetric:
+    """bread @ filling @ bread.T"""
+    half = {name: times(filling, row, list(bread)) for name, row in bread.items()}
+    return {(i, j): dot(bread[i], half[j]) for i, j in pairs(bread)}
+
+
+def plus_square(matrix: Symmetric, factor: Matrix) -> Symmetric:
+    """matrix + factor @ factor.T"""
+    return {
+        (i, j): value + dot(factor[i], factor[j])
+        if factor.get(i, {}).keys() & factor.get(j, {}).keys()
+        else value
+        for (i, j), value in matrix.items()
+    }

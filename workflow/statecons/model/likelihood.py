@@ -1,0 +1,45 @@
+"""The likelihood of the sampled parameters, with drifts and offsets integrated out."""
+
+from collections.abc import Mapping
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from statecons.model import divisions
+from statecons.model.batches import batch_size, map_batches
+from statecons.model.filter import no_tilt, run_filter, smooth_back
+from statecons.model.lanes import Lane
+from statecons.model.panel import Arrays, Panel
+from statecons.model.specification import Specification
+from statecons.model.system import System
+
+
+def _log_likelihood(system: System) -> Lane:
+    loglik, gains, means = run_filter(system)
+    if system.arrays.aggregates is not None:
+        own_level, _ = smooth_back(system, gains, means, no_tilt(system))
+        update = divisions.linearise(system, gains, own_level)
+        loglik = loglik + divisions.log_likelihood(system, update)
+    # Far in the tails a variance can round to zero or overflow. The sampler rejects such points.
+    return jnp.where(jnp.isfinite(loglik), loglik, -jnp.inf)
+
+
+class Likelihood:
+    """Compiled once for a panel's shape, then called with arrays of parameter values."""
+
+    def __init__(self, spec: Specification, panel: Panel, threads: int = 1) -> None:
+        self._size, self._threads = batch_size(panel), threads
+        self._arrays = jax.device_put(panel.arrays)
+        self._compiled = jax.jit(
+            lambda arrays, batch: _log_likelihood(System(spec, panel.layout, arrays, batch))
+        )
+
+    def __call__(
+        self, sampled: Mapping[str, np.ndarray], arrays: Arrays | None = None
+    ) -> np.ndarray:
+        """`arrays` stands in for the panel's own, with the same shapes."""
+        data = self._arrays if arrays is None else jax.device_put(arrays)
+        return map_batches(
+            lambda batch, _: self._compiled(data, batch), sampled, self._size, self._threads
+        )

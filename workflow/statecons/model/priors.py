@@ -1,0 +1,110 @@
+"""Prior families. Each maps a parameter to the real line, where the sampler works."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+from scipy import optimize, special
+
+from statecons.errors import InputError
+
+
+class Prior(Protocol):
+    def constrain(self, free: np.ndarray) -> np.ndarray:
+        """The parameter at a point of the real line."""
+
+    def log_density(self, free: np.ndarray) -> np.ndarray:
+        """The density on the real line, so with the Jacobian."""
+
+    def free_quantile(self, probability: np.ndarray) -> np.ndarray:
+        """Quantiles on the real line, ordered as the parameter's own."""
+
+
+@dataclass(frozen=True)
+class Normal:
+    mean: float
+    sd: float
+
+    def constrain(self, free: np.ndarray) -> np.ndarray:
+        return free
+
+    def log_density(self, free: np.ndarray) -> np.ndarray:
+        return -0.5 * ((free - self.mean) / self.sd) ** 2 - np.log(self.sd * np.sqrt(2 * np.pi))
+
+    def free_quantile(self, probability: np.ndarray) -> np.ndarray:
+        return self.mean + self.sd * special.ndtri(probability)
+
+
+class LogNormal(Normal):
+    """`mean` and `sd` are those of the logarithm."""
+
+    def constrain(self, free: np.ndarray) -> np.ndarray:
+        return np.exp(free)
+
+
+@dataclass(frozen=True)
+class Beta:
+    a: float
+    b: float
+
+    def constrain(self, free: np.ndarray) -> np.ndarray:
+        return special.expit(free)
+
+    def log_density(self, free: np.ndarray) -> np.ndarray:
+        kernel = self.a * special.log_expit(free) + self.b * special.log_expit(-free)
+        return kernel - special.betaln(self.a, self.b)
+
+    def free_quantile(self, probability: np.ndarray) -> np.ndarray:
+        return special.logit(special.betaincinv(self.a, self.b, probability))
+
+
+@dataclass(frozen=True)
+class RootInverseGamma:
+    """A standard deviation whose square is inverse gamma."""
+
+    shape: float
+    scale: float
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float) -> "RootInverseGamma":
+        # E[s^2] = scale / (shape - 1) and E[s] = sqrt(scale) Gamma(shape - 1/2) / Gamma(shape).
+        second_moment = mean**2 + sd**2
+
+        def gap(log_excess: float) -> float:
+            log_ratio = -np.log(special.poch(np.exp(log_excess) + 0.5, 0.5))
+            return 0.5 * (log_excess + np.log(second_moment)) + log_ratio - np.log(mean)
+
+        if not 1e-3 <= sd / mean <= 1e4:
+            raise InputError(
+                f"A root inverse gamma prior with mean {mean} needs an sd between "
+                f"{mean / 1e3:g} and {mean * 1e4:g}, not {sd}. Give a number to fix the parameter."
+            )
+        excess = np.exp(optimize.brentq(gap, -25, 15, xtol=1e-13))
+        return cls(1 + excess, excess * second_moment)
+
+    def constrain(self, free: np.ndarray) -> np.ndarray:
+        return np.exp(free)
+
+    def log_density(self, free: np.ndarray) -> np.ndarray:
+        constant = np.log(2) + self.shape * np.log(self.scale) - special.gammaln(self.shape)
+        with np.errstate(over="ignore"):
+            return constant - 2 * self.shape * free - self.scale * np.exp(-2 * free)
+
+    def free_quantile(self, probability: np.ndarray) -> np.ndarray:
+        return 0.5 * np.log(self.scale / special.gammainccinv(self.shape, probability))
+
+
+def parse_prior(setting: float | Mapping[str, Any]) -> Prior | float:
+    """A config entry as a prior, or as the fixed value that it gives."""
+    if not isinstance(setting, Mapping):
+        return float(setting)
+    match setting["family"]:
+        case "beta":
+            return Beta(setting["a"], setting["b"])
+        case "normal":
+            return Normal(setting["mean"], setting["sd"])
+        case "log_normal":
+            return LogNormal(np.log(setting["median"]), setting["log_sd"])
+        case _:
+            return RootInverseGamma.from_moments(setting["mean"], setting["sd"])

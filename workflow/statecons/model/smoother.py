@@ -1,0 +1,140 @@
+"""The simulation smoother of Durbin and Koopman (2002), on the linearised model.
+
+A draw is a path simulated from the model, plus the smoothed mean given the real data less the
+simulated data. With all shocks at zero it is the smoothed mean itself.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from statecons.model import divisions, lanes
+from statecons.model.batches import batch_size, map_batches
+from statecons.model.filter import filled, no_tilt, refilter, run_filter, smooth_back
+from statecons.model.lanes import Lane, Vector
+from statecons.model.panel import LEVEL, Arrays, Panel, Year
+from statecons.model.specification import Specification
+from statecons.model.system import CYCLE, System, offset_name
+
+
+class Shocks(NamedTuple):
+    """Standard normal numbers. The particle is the last axis of each."""
+
+    initial: Vector  # (area)
+    steps: Vector  # (year, area)
+    noise: Lane  # (year, slot, area)
+    group_noise: Lane  # (group, observation)
+    group_offsets: Lane  # (group, series)
+
+
+class Paths(NamedTuple):
+    """The particle is the first axis of each."""
+
+    level: np.ndarray  # (year, area)
+    constants: dict[str, np.ndarray]  # the drift and the offsets, (area)
+    group_offsets: dict[str, np.ndarray]  # (group)
+
+
+def _simulate(system: System, shocks: Shocks) -> tuple[Vector, Lane, Lane]:
+    """The first state, the levels and the observations of a path with mean zero."""
+
+    def step(state: Vector, inputs: tuple[Year, Vector, Lane]) -> tuple[Vector, tuple[Lane, Lane]]:
+        year, step_shocks, noise = inputs
+        values = [
+            lanes.dot(measurement.row, state) + measurement.noise_sd * noise[position]
+            for position, measurement in enumerate(system.measurements(year))
+        ]
+        moved = lanes.apply(system.transition(year), state)
+        moved = lanes.plus(moved, 1.0, lanes.apply(system.shocks(year), step_shocks))
+        return moved, (state[LEVEL], jnp.stack(values))
+
+    first = dict.fromkeys(system.names, 0.0) | lanes.apply(system.initial_shocks(), shocks.initial)
+    inputs = (system.arrays.years, shocks.steps, shocks.noise)
+    _, (level, values) = jax.lax.scan(step, filled(first, system.shape), inputs)
+    return first, level, values
+
+
+def _draw(system: System, shocks: Shocks) -> Paths:
+    _, gains, means = run_filter(system)
+    first, simulated_level, simulated_values = _simulate(system, shocks)
+    start, values = system.initial_mean(), system.arrays.years.value - simulated_values
+
+    def smooth(tilt: Lane) -> tuple[Lane, Vector]:
+        level, shift = smooth_back(system, gains, refilter(system, gains, start, values, tilt), tilt)
+        return simulated_level + level, shift
+
+    level, shift = smooth(no_tilt(system))
+    group_offsets = {}
+    if system.arrays.aggregates is not None:
+        own_level, _ = smooth_back(system, gains, means, no_tilt(system))
+        update = divisions.linearise(system, gains, own_level)
+        offset_shocks = jnp.moveaxis(shocks.group_offsets, -1, 0)
+        residual = (
+            update.residual
+            - divisions.measure(system, update, level - own_level)
+            - jnp.einsum("pgos,pgs->pgo", update.offset_factor, offset_shocks)
+            - update.noise_sd * jnp.moveaxis(shocks.group_noise, -1, 0)
+        )
+        tilt, offset_shift = divisions.spread(system, update, residual)
+        level, shift = smooth(tilt)
+        offsets = (offset_shocks + offset_shift) * divisions.by_series(system, "offset_sd")[:, None]
+        for position, series in enumerate(system.layout.aggregate_series):
+            group_offsets[offset_name(series)] = offsets[..., position]
+    constants = {name: (start[name] + first[name] + shift[name]).T for name in system.constants}
+    return Paths(jnp.moveaxis(level, -1, 0), constants, group_offsets)
+
+
+class Smoother:
+    """Compiled once for a panel's shape. `arrays` stands in for the panel's own in any call."""
+
+    def __init__(self, spec: Specification, panel: Panel, threads: int = 1) -> None:
+        self._panel, self._threads = panel, threads
+        self.batch_size = batch_size(panel)
+        probe = System(spec, panel.layout, panel.arrays, dict.fromkeys(spec.sampled, np.zeros(1)))
+        self._initial_names = list(probe.initial_shocks())
+        self._compiled = jax.jit(
+            lambda arrays, batch, shocks: _draw(System(spec, panel.layout, arrays, batch), shocks)
+        )
+
+    def shocks(self, numbers: Callable[[tuple[int, ...]], np.ndarray]) -> Shocks:
+        """One batch's shocks, from a source of arrays such as `rng.standard_normal`."""
+        years, slots, areas, _ = self._panel.arrays.years.value.shape
+        aggregates = self._panel.arrays.aggregates
+        groups, length, series = (0, 0, 0) if aggregates is None else aggregates.series.shape
+        return Shocks(
+            {name: numbers((areas, self.batch_size)) for name in self._initial_names},
+            {name: numbers((years, areas, self.batch_size)) for name in (LEVEL, CYCLE)},
+            numbers((years, slots, areas, self.batch_size)),
+            numbers((groups, length, self.batch_size)),
+            numbers((groups, series, self.batch_size)),
+        )
+
+    def run(
+        self,
+        sampled: Mapping[str, np.ndarray],
+        shocks_of_batch: Callable[[int], Shocks],
+        arrays: Arrays | None = None,
+    ) -> Paths:
+        data = jax.device_put(self._panel.arrays if arrays is None else arrays)
+        return map_batches(
+            lambda batch, number: self._compiled(data, batch, shocks_of_batch(number)),
+            sampled,
+            self.batch_size,
+            self._threads,
+        )
+
+    def means(self, sampled: Mapping[str, np.ndarray], arrays: Arrays | None = None) -> Paths:
+        zeros = jax.device_put(self.shocks(np.zeros))
+        return self.run(sampled, lambda _: zeros, arrays)
+
+    def draws(
+        self, sampled: Mapping[str, np.ndarray], seed: int, arrays: Arrays | None = None
+    ) -> Paths:
+        def random_shocks(number: int) -> Shocks:
+            stream = np.random.SeedSequence(seed, spawn_key=(number,))
+            return self.shocks(np.random.default_rng(stream).standard_normal)
+
+        return self.run(sampled, random_shocks, arrays)

@@ -1,0 +1,48 @@
+"""Which parameters a specification has, and which of them are sampled."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from statecons.model.priors import Prior, parse_prior
+
+
+@dataclass(frozen=True)
+class Specification:
+    """Every parameter of the model is either sampled or fixed. docs/model.md names them."""
+
+    sampled: dict[str, Prior]
+    fixed: dict[str, float]
+
+    def uses(self, parameter: str) -> bool:
+        """False for a parameter that is absent or fixed at zero: the filter leaves its term out."""
+        return parameter in self.sampled or self.fixed.get(parameter, 0.0) != 0.0
+
+    def constrain(self, free: np.ndarray) -> dict[str, np.ndarray]:
+        """Sampled parameters by name, from points (particle, parameter) on the real line."""
+        return {
+            name: prior.constrain(column)
+            for (name, prior), column in zip(self.sampled.items(), free.T, strict=True)
+        }
+
+    def log_prior(self, free: np.ndarray) -> np.ndarray:
+        pairs = zip(self.sampled.values(), free.T, strict=True)
+        return np.sum([prior.log_density(column) for prior, column in pairs], axis=0)
+
+    def draw_prior(self, rng: np.random.Generator, count: int) -> np.ndarray:
+        priors = self.sampled.values()
+        return np.column_stack([prior.free_quantile(rng.random(count)) for prior in priors])
+
+
+def specify(model: Mapping[str, Any], observed: Iterable[str]) -> Specification:
+    """The specification that `settings.model_settings` describes, for the series observed."""
+    wanted = dict(model["parameters"])
+    for name in sorted(set(observed)):
+        wanted |= {f"{role}_{name}": value for role, value in model["series"][name].items()}
+    parsed = {name: parse_prior(setting) for name, setting in wanted.items()}
+    return Specification(
+        sampled={name: value for name, value in parsed.items() if not isinstance(value, float)},
+        fixed={name: value for name, value in parsed.items() if isinstance(value, float)},
+    )

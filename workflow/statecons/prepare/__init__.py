@@ -1,0 +1,1 @@
+"""Tidy tables turned into the model's observations."""

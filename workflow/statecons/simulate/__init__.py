@@ -1,0 +1,1 @@
+"""An economy with known truth, written as the same tidy tables as real data."""

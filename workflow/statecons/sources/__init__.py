@@ -1,0 +1,1 @@
+"""Publishers' files, fetched and turned into tidy tables."""

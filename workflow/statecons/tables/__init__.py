@@ -1,0 +1,1 @@
+"""The tidy tables: their schemas, the reader of users' files, and parquet storage."""

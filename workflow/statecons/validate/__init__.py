@@ -1,0 +1,1 @@
+"""Checks of an estimated panel: the backcast and the paper's evaluation."""
