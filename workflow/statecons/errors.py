@@ -11,3 +11,14 @@ class InputError(StateconsError):
 
 class SamplerError(StateconsError):
     """The sampler cannot reach the posterior."""
+
+
+_FAULTS_SHOWN = 200
+
+
+def raise_all(faults: list[str]) -> None:
+    """Raise the faults together, a line each, if there are any."""
+    if faults:
+        hidden = len(faults) - _FAULTS_SHOWN
+        more = [f"... and {hidden:,} more."] if hidden > 0 else []
+        raise InputError("\n".join(faults[:_FAULTS_SHOWN] + more))

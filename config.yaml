@@ -1,0 +1,149 @@
+# Settings. Edit and rerun: only the rules that use a changed setting, and those after them, run.
+# They are checked against workflow/statecons/config.schema.yaml before anything is built.
+
+# The same seed gives the same results.
+seed: 1
+
+# pinned: the copies whose checksums raw_data/sources.tsv lists.
+# latest: the publishers' current files, where that table has an address.
+vintage: pinned
+
+# A folder or URL that holds the source files under their listed names. STATECONS_MIRROR also works.
+mirror: null
+
+download:
+  retries: 3
+  timeout_seconds: 60
+
+# The specification behind the target `consumption`.
+headline: full
+
+panel:
+  # The panel ends in the last year of state PCE.
+  first_year: 1970
+  # Real figures are in this year's dollars.
+  price_year: 2012
+  # bea, or census for the Census Bureau's estimates smoothed to its decennial counts.
+  population: bea
+
+sales_tax:
+  # Growth is dropped from this many years before an undated change in the rate, or any change in
+  # the base, to this many years after it.
+  years_before: 1
+  years_after: 1
+  # Time revenue within the year by the Census Bureau's quarterly survey. It is noisy, so it is off.
+  # Your own sales_tax_quarterly table is used either way.
+  quarterly_survey: false
+
+estimation:
+  # Later observations inform the panel but not the parameters.
+  last_year: 2019
+  # After last_year, shocks and the noise of every indicator are this many times wider.
+  later_noise: 10
+  # The prior standard deviation of the trend in the model's first year.
+  initial_sd: 0.25
+  # Paths in `draws`, from which the bands come.
+  draws: 1000
+
+sampler:
+  particles: 1000
+  # Independent runs, each its own job, pooled at the end. Two or more give between-run diagnostics.
+  runs: 1
+  # Start from the cloud of the previous build. Faster after a data edit, but not reproducible.
+  warm_start: false
+  # Each stage raises the temperature until the effective sample size falls to this share.
+  ess_retention: 0.7
+  # Resample when the effective sample size is below this share of the particles.
+  resample_below: 0.6
+  # Repeat Metropolis moves until this share of the particles has moved, or max_moves times.
+  moved_share: 0.7
+  max_moves: 10
+  # The random walk's scale is steered to this acceptance rate.
+  target_acceptance: 0.25
+  # Move the parameters in this many random blocks.
+  blocks: 1
+  max_stages: 300
+
+# A parameter is a number, which fixes it, or one of these priors:
+#   {family: normal, mean, sd}              {family: beta, a, b}
+#   {family: log_normal, median, log_sd}    {family: root_inverse_gamma, mean, sd}
+#
+# A series is observed as a log level or as a log change, with an offset for each area and noise.
+# To add one, give it an entry here and a table of the same name in raw_data/own/.
+# Optional keys: loading (default 1), and per_head: true if the table is already per head.
+series:
+  pce:
+    kind: level
+    noise: {family: root_inverse_gamma, mean: 0.01, sd: 0.1}
+    offset_sd: 0.05
+    specs: [paper, spending, full]
+  sales_tax:
+    kind: change
+    noise: {family: root_inverse_gamma, mean: 0.02, sd: 0.25}
+    offset_sd: 0.25
+    specs: [paper, spending, full]
+  mrts:
+    kind: change
+    noise: {family: root_inverse_gamma, mean: 0.01, sd: 0.01}
+    offset_sd: 0.05
+    specs: [paper, spending, full]
+  census:
+    kind: change
+    noise: 0
+    offset_sd: 0
+    specs: [paper, spending, full]
+  census_partial:
+    kind: change
+    noise: {family: root_inverse_gamma, mean: 0.02, sd: 0.25}
+    offset_sd: 0.05
+    specs: [paper, spending, full]
+  wages:
+    kind: change
+    noise: {family: root_inverse_gamma, mean: 0.01, sd: 0.1}
+    offset_sd: 0.05
+    specs: [full]
+
+# docs/model.md defines the parameters. sigma_<series>, offset_sd_<series> and loading_<series>
+# override the entries above. Add `enabled: false` to leave a specification out of the build.
+specs:
+  paper:
+    national_path: false
+    robust_series: []
+    parameters:
+      rho: {family: beta, a: 1.05, b: 1.05}
+      lam: {family: beta, a: 1.05, b: 1.05}
+      sigma: {family: root_inverse_gamma, mean: 0.085, sd: 0.15}
+      drift_mean: 0.05
+      drift_sd: 0.1
+  spending:
+    # States move around the nation's retail PCE.
+    national_path: true
+    # These series get noise that differs by state and is wider for outliers.
+    robust_series: [sales_tax]
+    parameters: &around_the_nation
+      rho: {family: beta, a: 1.05, b: 1.05}
+      lam: {family: beta, a: 1.05, b: 1.05}
+      sigma: {family: log_normal, median: 0.015, log_sd: 1}
+      drift_mean: 0
+      drift_sd: {family: log_normal, median: 0.005, log_sd: 1}
+      offset_sd_pce: 0
+      sigma_pce: {family: log_normal, median: 0.003, log_sd: 1}
+      loading_sales_tax: {family: normal, mean: 1, sd: 0.3}
+      offset_sd_sales_tax: {family: log_normal, median: 0.005, log_sd: 1}
+      loading_wages: {family: normal, mean: 1, sd: 0.3}
+      offset_sd_wages: {family: log_normal, median: 0.005, log_sd: 1}
+  full:
+    national_path: true
+    robust_series: [sales_tax]
+    parameters: *around_the_nation
+
+validation:
+  # The backcast hides state PCE and census data before this year, and predicts the hidden growth.
+  cutoff: 2007
+  other_cutoffs: [2012]
+  # Backcasts report means and bands only, for which a small cloud is enough.
+  particles: 320
+
+simulation:
+  # paper: the paper's model. national: states move around a common path.
+  scenario: paper

@@ -1,0 +1,1 @@
+"""The model and the sampler together: from observations to a consumption panel."""

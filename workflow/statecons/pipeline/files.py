@@ -1,0 +1,67 @@
+"""A job's inputs and outputs. Labelling happens here, so simulated output cannot miss it.
+
+pandas is imported late, because the many jobs that only fetch a file do not need it.
+"""
+
+import shutil
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+SIMULATED_LABEL = "SIMULATED DATA: not a measure of the real economy"
+_LABEL_LINES = {".md": "**{}**\n\n", ".tex": "\\noindent\\textbf{{{}}}\n\n"}
+
+
+def dataset_of(path: Path) -> str | None:
+    return next((part for part in path.parts[1:2] if part in ("public", "simulated")), None)
+
+
+def _is_our_table(path: str) -> bool:
+    return path.endswith(".parquet") and Path(path).parts[0] == "results"
+
+
+def read(paths: str | list[str]) -> Any:
+    """Tables that rules wrote are read. Other files are passed on as paths."""
+    if not isinstance(paths, str):
+        return [read(path) for path in paths]
+    if not _is_our_table(paths):
+        return Path(paths)
+    from statecons.tables.parquet import read_table
+
+    return read_table(Path(paths))
+
+
+def inherited_settings(inputs: Iterable[str]) -> dict[str, Any]:
+    """The settings behind a job's input tables. One on which they differ is left out."""
+    settings: dict[str, Any] = {}
+    differing = set()
+    for path in filter(_is_our_table, inputs):
+        from statecons.tables.parquet import read_metadata
+
+        for name, value in read_metadata(Path(path))["settings"].items():
+            if settings.setdefault(name, value) != value:
+                differing.add(name)
+    return {name: value for name, value in settings.items() if name not in differing}
+
+
+def write(value: Any, path: Path, dataset: str | None, settings: Mapping[str, Any]) -> None:
+    label = SIMULATED_LABEL if dataset == "simulated" else None
+    if isinstance(value, Path):
+        shutil.copyfile(value, path)
+    elif isinstance(value, bytes):
+        path.write_bytes(value)
+    elif isinstance(value, str):
+        heading = _LABEL_LINES.get(path.suffix, "").format(label) if label else ""
+        path.write_text(heading + value, encoding="utf-8")
+    elif path.suffix == ".parquet":
+        from statecons.tables.parquet import write_table
+
+        write_table(value, path, dataset, settings)
+    elif path.suffix == ".png":
+        if label:
+            value.text(0.005, 0.005, label, color="#b00020", weight="bold", va="bottom")
+        value.savefig(path, dpi=100, pil_kwargs={"compress_level": 3})
+    else:  # a folder, given as (file name, value) pairs
+        path.mkdir()
+        for name, each in value:
+            write(each, path / name, dataset, settings)

@@ -1,0 +1,38 @@
+"""The Census Bureau's retail censuses of 2007-2017, and its population figures."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from statecons.geography import STATE_OF_FIPS, STATE_OF_NAME
+
+# The retail definition has not changed in any way that matters since NAICS began.
+_NAICS_VINTAGE = 1997
+
+
+def read_retail(year_2007: Path, year_2012: Path, year_2017: Path) -> dict[str, pd.DataFrame]:
+    counties = pd.read_csv(year_2007, usecols=["fips", "RTN130207", "AFN120207"])
+    first = counties.rename(columns={"RTN130207": "44-45", "AFN120207": "72"})
+    first["state"] = (first["fips"] / 1000).map(STATE_OF_FIPS)
+    second = pd.read_csv(year_2012).rename(
+        columns={"Sales.Retail Sales": "44-45", "Sales.Accommodation and Food Services Sales": "72"}
+    )
+    second["state"] = second["State"].map(STATE_OF_NAME)
+    totals = pd.concat([first.assign(year=2007), second.assign(year=2012)]).melt(
+        ["state", "year"], ["44-45", "72"], "industry", "sales_thousands"
+    )
+    third = pd.read_csv(year_2017, dtype={"naics": str}).rename(columns={"naics": "industry"})
+    third = third.assign(state=third["fips"].map(STATE_OF_FIPS), year=2017)
+    rows = pd.concat([totals, third]).dropna(subset="state")
+    dollars = 1000 * rows["sales_thousands"].where(rows["sales_thousands"] > 0)  # 0 is withheld
+    return {"retail_census": rows.assign(dollars=dollars, system="NAICS", vintage=_NAICS_VINTAGE)}
+
+
+def read_population(estimates: Path, counts: Path) -> dict[str, pd.DataFrame]:
+    decennial = pd.read_csv(counts, thousands=",").rename(columns=str.lower)
+    return {
+        "population_estimates": pd.read_csv(estimates, names=["state", "year", "population"]),
+        "decennial_counts": decennial.assign(state=decennial["name"].map(STATE_OF_NAME)).dropna(
+            subset=["state", "population"]
+        ),
+    }

@@ -1,0 +1,86 @@
+"""Which files and which reader make each clean table. Each group is one rule."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+
+class Group(NamedTuple):
+    tables: tuple[str, ...]
+    reader: str | None = None  # module:function; tables that it does not return start empty
+    files: Mapping[str, str] = {}  # the reader's arguments
+
+
+# The columns kept when an R file is converted.
+RDA_COLUMNS = {
+    "research/correlates.rda": ["st", "year", "x_sales_taxes"],
+    "census/qtax.rda": ["stabbr", "date", "ic", "value"],
+}
+
+
+def source_groups(settings: Mapping[str, Any]) -> dict[str, Group]:
+    quarterly = {"quarterly": "census/qtax.rda"} if settings["sales_tax"]["quarterly_survey"] else {}
+    return {
+        "accounts": Group(
+            ("population", "pce", "national_pce", "cpi"),
+            "accounts:read",
+            {
+                "state_pce": "bea/SAPCE.zip",
+                "income": "bea/SAINC1__ALL_AREAS_1929_2021.csv",
+                "nipa": "bea/Section2All_xls.xlsx",
+                "prices": "fred/CPIAUCNS.csv",
+            },
+        ),
+        "wages": Group(
+            ("wages",),
+            "industries:read_wages",
+            {
+                "sic": "bea/SAINC7S__ALL_AREAS_1958_2001.csv",
+                "naics": "bea/SAINC7N__ALL_AREAS_1998_2021.csv",
+            },
+        ),
+        "employment": Group(
+            ("employment",),
+            "industries:read_employment",
+            {
+                "sic": "bea/SAEMP25S__ALL_AREAS_1969_2001.csv",
+                "naics": "bea/SAEMP25N__ALL_AREAS_1998_2021.csv",
+            },
+        ),
+        "sales_tax": Group(
+            (
+                "sales_tax_revenue",
+                "sales_tax_quarterly",
+                "sales_tax_rates",
+                "sales_tax_rate_changes",
+                "sales_tax_industry",
+                "tax_base_changes",
+            ),
+            "sales_tax:read",
+            {
+                "collections": "census/STC_Historical_DB_2024.xlsx",
+                "correlates": "research/correlates.rda",
+                "giroud_rauh": "research/giroud_rauh_taxes.dta",
+                "policy_center": "research/tpc_sales_tax_rates.xlsx",
+                **quarterly,
+            },
+        ),
+        "retail_census": Group(
+            ("retail_census", "census_1972_ratios", "census_1972_taxes", "sic_naics_bridge"),
+            "census:read_retail",
+            {
+                "year_2007": "census/quickfacts_2007.txt",
+                "year_2012": "census/quickfacts_2012.csv",
+                "year_2017": "census/retail_census_2017.csv",
+            },
+        ),
+        "census_population": Group(
+            ("population_estimates", "decennial_counts"),
+            "census:read_population",
+            {
+                "estimates": "census/historical_state_population_by_year.csv",
+                "counts": "census/apportionment.csv",
+            },
+        ),
+        "mrts": Group(("mrts",)),
+        "comparison": Group(("comparison",)),
+    }

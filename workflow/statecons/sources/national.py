@@ -1,0 +1,44 @@
+"""National series, from FRED's CSV files and BEA's NIPA workbook."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from statecons.errors import InputError
+from statecons.tables.catalogue import Column, Table
+from statecons.tables.dates import find_year
+from statecons.tables.grid import read_workbook
+from statecons.tables.layout import SCALES, stated_scale
+from statecons.tables.reader import read_placed_rows
+from statecons.tables.text import tidy_text
+
+
+def read_fred(path: Path, series: str) -> pd.Series:
+    """Values by date."""
+    when = Column("date", "date", "", aliases=("observation date",))
+    rows = read_placed_rows(Table("", (when,), (Column(series, "number", ""),)), [path])
+    return rows.set_index("date")[series].sort_index()
+
+
+def annual_mean(monthly: pd.Series) -> pd.Series:
+    """Years that run to December. One month may be missing within the year, and is interpolated."""
+    months = monthly.asfreq("MS")
+    filled = months.interpolate(limit_area="inside").groupby(months.index.year)
+    seen = months.groupby(months.index.year).count()
+    return filled.mean()[(filled.count() == 12) & (seen >= 11)].rename_axis("year")
+
+
+def read_nipa(path: Path, sheet: str, codes: Sequence[str]) -> pd.DataFrame:
+    """Dollars, by year and series code."""
+    rows = read_workbook(path, sheet)[0].rows
+    first = next((at for at, row in enumerate(rows) if tidy_text(row[0]) == "Line"), None)
+    scale = stated_scale(" ".join(str(row[0]) for row in rows[:first]))
+    if first is None or scale is None:
+        raise InputError(f"{path}, sheet {sheet}: no units and header row `Line` were found.")
+    table = pd.DataFrame(rows[first + 1 :], columns=[find_year(cell) for cell in rows[first]])
+    table.index = pd.Index(table.iloc[:, 2])
+    if absent := set(codes) - set(table.index):
+        raise InputError(f"{path}, sheet {sheet}: it has no series {', '.join(sorted(absent))}.")
+    chosen = table.loc[list(codes), table.columns.notna()].T
+    return chosen.apply(pd.to_numeric, errors="coerce").rename(index=int) * SCALES[scale]

@@ -1,0 +1,18 @@
+"""R data files. They are slow to read, so each is converted once, by a rule of its own."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+import rdata
+
+
+def read_rda(path: Path) -> dict:
+    with warnings.catch_warnings(action="ignore"):  # about R classes that are only labels
+        return rdata.read_rda(path, default_encoding="utf8", force_default_encoding=True)
+
+
+def convert(file: Path, columns: Sequence[str]) -> dict[str, pd.DataFrame]:
+    (frame,) = read_rda(file).values()
+    return {"table": frame.rename(columns=str)[list(columns)]}

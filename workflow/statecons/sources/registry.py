@@ -1,0 +1,50 @@
+"""The source files that raw_data/sources.tsv lists, and where each may be found."""
+
+import csv
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import parse_qs, urlsplit
+
+from statecons.errors import InputError
+from statecons.locations import shipped
+
+DOWNLOADS = Path("raw_data/downloads")
+_COLUMNS = {"file", "sha256", "pinned_url", "latest_url"}
+
+
+class Source(NamedTuple):
+    name: str  # its path under downloads/ or a mirror
+    sha256: str | None  # unknown for a publisher's current file
+    url: str
+
+
+def read_registry(path: Path, vintage: str) -> dict[str, Source]:
+    """The file to fetch for each listed one. Several BEA tables share one current zip."""
+    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        reader = csv.DictReader(file, delimiter="\t", restval="")
+        if absent := _COLUMNS - set(reader.fieldnames or ()):
+            raise InputError(f"{path}: its tab-separated header lacks {', '.join(sorted(absent))}.")
+        return {row["file"]: _source(row, vintage) for row in reader}
+
+
+def _source(row: dict[str, str], vintage: str) -> Source:
+    if vintage == "pinned" or not row["latest_url"]:
+        return Source(row["file"], row["sha256"], row["pinned_url"])
+    address = urlsplit(row["latest_url"])
+    series = parse_qs(address.query).get("id")
+    name = f"{series[0]}.csv" if series else address.path.rpartition("/")[2]
+    return Source(f"latest/{name}", None, row["latest_url"])
+
+
+def is_url(mirror: str | None) -> bool:
+    return bool(mirror) and urlsplit(mirror).scheme in ("http", "https")
+
+
+def local_copies(source: Source, mirror: str | None) -> list[Path]:
+    """Copies on disk, in the order in which they are tried."""
+    places = [DOWNLOADS / source.name]
+    if mirror and not is_url(mirror):
+        places.append(Path(mirror.removeprefix("file://")).expanduser() / source.name)
+    if not source.url:
+        places.append(shipped(f"raw_data/{Path(source.name).name}"))
+    return [place for place in places if place.is_file()]

@@ -1,0 +1,41 @@
+"""Parquet files that say what they hold and what made them."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from statecons.tables.glossary import UNITS
+
+FORMAT_VERSION = 1
+
+
+def write_table(
+    frame: pd.DataFrame, path: Path, dataset: str | None, settings: Mapping[str, Any]
+) -> None:
+    table = pa.Table.from_pandas(frame, preserve_index=False)
+    described = {
+        "format_version": json.dumps(FORMAT_VERSION),
+        "units": json.dumps({name: UNITS[name] for name in frame.columns if name in UNITS}),
+        "seed": json.dumps(settings.get("seed")),
+        "settings": json.dumps(settings, sort_keys=True),
+        "dataset": dataset or "none",
+    }
+    pq.write_table(table.replace_schema_metadata(table.schema.metadata | described), path)
+
+
+def read_table(path: Path) -> pd.DataFrame:
+    # Not pandas.read_parquet, whose data set machinery takes longer to import than this to run.
+    return pq.ParquetFile(path).read().to_pandas()
+
+
+def read_metadata(path: Path) -> dict[str, Any]:
+    """The data set, format version, units, seed and settings of a file that a rule wrote."""
+    stored = pq.read_schema(path).metadata
+    names = ("format_version", "units", "seed", "settings")
+    found = {name: json.loads(stored[name.encode()]) for name in names}
+    return found | {"dataset": stored[b"dataset"].decode()}
