@@ -70,7 +70,8 @@ sampler:
 #
 # A series is observed as a log level or as a log change, with an offset for each area and noise.
 # To add one, give it an entry here and a table of the same name in raw_data/own/.
-# Optional keys: loading (default 1), and per_head: true if the table is already per head.
+# Optional keys: loading (default 1), offset_decay and noise_trend (default 0), and per_head: true
+# if the table is already per head.
 series:
   pce:
     kind: level
@@ -103,8 +104,8 @@ series:
     offset_sd: 0.05
     specs: [full]
 
-# docs/model.md defines the parameters. sigma_<series>, offset_sd_<series> and loading_<series>
-# override the entries above. Add `enabled: false` to leave a specification out of the build.
+# docs/model.md defines the parameters. sigma_<series> overrides a series' noise, and
+# <key>_<series> its other keys. Add `enabled: false` to leave a specification out of the build.
 specs:
   paper:
     national_path: false
@@ -124,6 +125,7 @@ specs:
       rho: {family: beta, a: 1.05, b: 1.05}
       lam: {family: beta, a: 1.05, b: 1.05}
       sigma: {family: log_normal, median: 0.015, log_sd: 1}
+      momentum: {family: beta, a: 2, b: 2}
       drift_mean: 0
       drift_sd: {family: log_normal, median: 0.005, log_sd: 1}
       offset_sd_pce: 0
@@ -131,7 +133,10 @@ specs:
       loading_sales_tax: {family: normal, mean: 1, sd: 0.3}
       offset_sd_sales_tax: {family: log_normal, median: 0.005, log_sd: 1}
       loading_wages: {family: normal, mean: 1, sd: 0.3}
+      sigma_wages: {family: log_normal, median: 0.005, log_sd: 1}
       offset_sd_wages: {family: log_normal, median: 0.005, log_sd: 1}
+      offset_decay_wages: {family: beta, a: 2, b: 2}
+      noise_trend_wages: {family: normal, mean: 0, sd: 0.2}
   full:
     national_path: true
     robust_series: [sales_tax]
@@ -140,7 +145,7 @@ specs:
 validation:
   # The backcast hides state PCE and census data before this year, and predicts the hidden growth.
   cutoff: 2007
-  other_cutoffs: [2012]
+  other_cutoffs: [2003, 2012]
   # Backcasts report means and bands only, for which a small cloud is enough.
   particles: 320
 

@@ -115,6 +115,8 @@ properties:
           noise: {$ref: "#/$defs/spread"}
           offset_sd: {$ref: "#/$defs/spread"}
           loading: {$ref: "#/$defs/prior"}
+          offset_decay: {$ref: "#/$defs/fraction"}
+          noise_trend: {$ref: "#/$defs/prior"}
           per_head: {type: boolean}
           specs: {$ref: "#/$defs/names"}
   specs:
@@ -142,9 +144,11 @@ properties:
             drift_sd: {$ref: "#/$defs/spread"}
             momentum: {$ref: "#/$defs/persistence"}
             size_effect: {$ref: "#/$defs/prior"}
+            volatility_trend: {$ref: "#/$defs/prior"}
           patternProperties:
             "^(sigma|offset_sd)_": {$ref: "#/$defs/spread"}
-            "^loading_": {$ref: "#/$defs/prior"}
+            "^offset_decay_": {$ref: "#/$defs/fraction"}
+            "^(loading|noise_trend)_": {$ref: "#/$defs/prior"}
   validation:
     type: object
     additionalProperties: false

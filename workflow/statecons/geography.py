@@ -31,3 +31,4 @@ NAME_OF = {state: name for state, _, name, _ in _ENTRIES}
 DIVISION_OF = {state: division for state, _, _, division in _ENTRIES}
 STATE_OF_FIPS = {int(fips): state for state, fips, _, _ in _ENTRIES}
 STATE_OF_NAME = {name: state for state, name in NAME_OF.items()}
+NO_SALES_TAX = ("AK", "DE", "MT", "NH", "OR")

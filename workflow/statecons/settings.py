@@ -15,7 +15,9 @@ from statecons.tables.catalogue import TABLES
 Settings = dict[str, Any]
 
 BUILT_IN_SERIES = ("pce", "sales_tax", "mrts", "census", "census_partial", "wages")
-_ROLES = {"sigma": "noise", "offset_sd": "offset_sd", "loading": "loading"}
+# A series' parameters, with the key that sets each in its entry.
+_DEFAULTS = {"loading": 1, "offset_decay": 0, "noise_trend": 0}
+_ROLES = {"sigma": "noise"} | {role: role for role in ("offset_sd", *_DEFAULTS)}
 
 
 class _Loader(yaml.SafeLoader):
@@ -88,8 +90,9 @@ def _contradictions(settings: Settings) -> Iterator[tuple[str, str]]:
     for name, spec in specs.items():
         if name not in series["pce"]["specs"]:
             yield "series.pce.specs", f"it lacks {name}, which needs PCE for its level"
-        for unknown in set(spec["robust_series"]) - set(series):
-            yield f"specs.{name}.robust_series", f"there is no series {unknown}"
+        for robust in spec["robust_series"]:
+            if series.get(robust, {}).get("kind") != "change":
+                yield f"specs.{name}.robust_series", f"{robust} is not a series of kind change"
         for parameter in set(spec["parameters"]) - known:
             if parameter.startswith(tuple(f"{role}_" for role in _ROLES)):
                 yield f"specs.{name}.parameters.{parameter}", "it names no series"
@@ -123,7 +126,7 @@ def model_settings(settings: Settings, spec: str) -> Settings:
         "parameters": {name: p for name, p in parameters.items() if not name.startswith(prefixes)},
         "series": {
             name: {
-                role: parameters.get(f"{role}_{name}", entry.get(key, 1))
+                role: parameters.get(f"{role}_{name}", (_DEFAULTS | entry)[key])
                 for role, key in _ROLES.items()
             }
             for name, entry in settings["series"].items()

@@ -8,9 +8,10 @@ import numpy as np
 
 from statecons.model import divisions
 from statecons.model.batches import batch_size, map_batches
+from statecons.model.compilation import compiled
 from statecons.model.filter import no_tilt, run_filter, smooth_back
 from statecons.model.lanes import Lane
-from statecons.model.panel import Arrays, Panel
+from statecons.model.panel import Panel
 from statecons.model.specification import Specification
 from statecons.model.system import System
 
@@ -31,15 +32,9 @@ class Likelihood:
     def __init__(self, spec: Specification, panel: Panel, threads: int = 1) -> None:
         self._size, self._threads = batch_size(panel), threads
         self._arrays = jax.device_put(panel.arrays)
-        self._compiled = jax.jit(
-            lambda arrays, batch: _log_likelihood(System(spec, panel.layout, arrays, batch))
-        )
+        self._compiled = compiled(_log_likelihood, spec, panel.layout)
 
-    def __call__(
-        self, sampled: Mapping[str, np.ndarray], arrays: Arrays | None = None
-    ) -> np.ndarray:
-        """`arrays` stands in for the panel's own, with the same shapes."""
-        data = self._arrays if arrays is None else jax.device_put(arrays)
+    def __call__(self, sampled: Mapping[str, np.ndarray]) -> np.ndarray:
         return map_batches(
-            lambda batch, _: self._compiled(data, batch), sampled, self._size, self._threads
+            lambda batch, _: self._compiled(self._arrays, batch), sampled, self._size, self._threads
         )

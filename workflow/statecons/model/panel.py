@@ -27,6 +27,7 @@ class Year(NamedTuple):
     noise_scale: np.ndarray
     carried: np.ndarray  # (anchor, area, 1): 0 where a multi-year interval starts this year
     shock_scale: np.ndarray  # (), for the step to the next year
+    year: np.ndarray
 
 
 class Aggregates(NamedTuple):
@@ -113,7 +114,7 @@ def build_panel(
         aggregates = _aggregates(shared, groups, series, population.loc[first:last], group_of)
     log_size = np.log(population).mean().to_numpy()
     arrays = Arrays(
-        Year(value, seen, noise_scale, carried, step_scale),
+        Year(value, seen, noise_scale, carried, step_scale, years.to_numpy(float)),
         initial_state[["mean"]].to_numpy(float),
         initial_state[["sd"]].to_numpy(float),
         (log_size - log_size.mean())[:, None],

@@ -13,11 +13,12 @@ import numpy as np
 
 from statecons.model import divisions, lanes
 from statecons.model.batches import batch_size, map_batches
+from statecons.model.compilation import compiled
 from statecons.model.filter import filled, no_tilt, refilter, run_filter, smooth_back
 from statecons.model.lanes import Lane, Vector
-from statecons.model.panel import LEVEL, Arrays, Panel, Year
+from statecons.model.panel import LEVEL, Panel
 from statecons.model.specification import Specification
-from statecons.model.system import CYCLE, System, offset_name
+from statecons.model.system import System, offset_name
 
 
 class Shocks(NamedTuple):
@@ -28,6 +29,7 @@ class Shocks(NamedTuple):
     noise: Lane  # (year, slot, area)
     group_noise: Lane  # (group, observation)
     group_offsets: Lane  # (group, series)
+    planted: Lane  # (year, area): extra growth into the next year, in logs and not random
 
 
 class Paths(NamedTuple):
@@ -41,18 +43,19 @@ class Paths(NamedTuple):
 def _simulate(system: System, shocks: Shocks) -> tuple[Vector, Lane, Lane]:
     """The first state, the levels and the observations of a path with mean zero."""
 
-    def step(state: Vector, inputs: tuple[Year, Vector, Lane]) -> tuple[Vector, tuple[Lane, Lane]]:
-        year, step_shocks, noise = inputs
+    def step(state: Vector, inputs: tuple) -> tuple[Vector, tuple[Lane, Lane]]:
+        year, step_shocks, noise, planted = inputs
         values = [
             lanes.dot(measurement.row, state) + measurement.noise_sd * noise[position]
             for position, measurement in enumerate(system.measurements(year))
         ]
         moved = lanes.apply(system.transition(year), state)
         moved = lanes.plus(moved, 1.0, lanes.apply(system.shocks(year), step_shocks))
+        moved = lanes.plus(moved, planted, dict.fromkeys(system.growing, 1.0))
         return moved, (state[LEVEL], jnp.stack(values))
 
     first = dict.fromkeys(system.names, 0.0) | lanes.apply(system.initial_shocks(), shocks.initial)
-    inputs = (system.arrays.years, shocks.steps, shocks.noise)
+    inputs = (system.arrays.years, shocks.steps, shocks.noise, shocks.planted)
     _, (level, values) = jax.lax.scan(step, filled(first, system.shape), inputs)
     return first, level, values
 
@@ -88,16 +91,15 @@ def _draw(system: System, shocks: Shocks) -> Paths:
 
 
 class Smoother:
-    """Compiled once for a panel's shape. `arrays` stands in for the panel's own in any call."""
+    """Compiled once for a panel's shape."""
 
     def __init__(self, spec: Specification, panel: Panel, threads: int = 1) -> None:
         self._panel, self._threads = panel, threads
         self.batch_size = batch_size(panel)
         probe = System(spec, panel.layout, panel.arrays, dict.fromkeys(spec.sampled, np.zeros(1)))
-        self._initial_names = list(probe.initial_shocks())
-        self._compiled = jax.jit(
-            lambda arrays, batch, shocks: _draw(System(spec, panel.layout, arrays, batch), shocks)
-        )
+        self._initial_names, self._step_names = list(probe.initial_shocks()), probe.step_shocks
+        self._compiled = compiled(_draw, spec, panel.layout)
+        self._arrays = jax.device_put(panel.arrays)
 
     def shocks(self, numbers: Callable[[tuple[int, ...]], np.ndarray]) -> Shocks:
         """One batch's shocks, from a source of arrays such as `rng.standard_normal`."""
@@ -106,35 +108,44 @@ class Smoother:
         groups, length, series = (0, 0, 0) if aggregates is None else aggregates.series.shape
         return Shocks(
             {name: numbers((areas, self.batch_size)) for name in self._initial_names},
-            {name: numbers((years, areas, self.batch_size)) for name in (LEVEL, CYCLE)},
+            {name: numbers((years, areas, self.batch_size)) for name in self._step_names},
             numbers((years, slots, areas, self.batch_size)),
             numbers((groups, length, self.batch_size)),
             numbers((groups, series, self.batch_size)),
+            np.zeros((years, areas, self.batch_size)),
         )
 
     def run(
-        self,
-        sampled: Mapping[str, np.ndarray],
-        shocks_of_batch: Callable[[int], Shocks],
-        arrays: Arrays | None = None,
+        self, sampled: Mapping[str, np.ndarray], shocks_of_batch: Callable[[int], Shocks]
     ) -> Paths:
-        data = jax.device_put(self._panel.arrays if arrays is None else arrays)
         return map_batches(
-            lambda batch, number: self._compiled(data, batch, shocks_of_batch(number)),
+            lambda batch, number: self._compiled(self._arrays, batch, shocks_of_batch(number)),
             sampled,
             self.batch_size,
             self._threads,
         )
 
-    def means(self, sampled: Mapping[str, np.ndarray], arrays: Arrays | None = None) -> Paths:
+    def means(self, sampled: Mapping[str, np.ndarray]) -> Paths:
         zeros = jax.device_put(self.shocks(np.zeros))
-        return self.run(sampled, lambda _: zeros, arrays)
+        return self.run(sampled, lambda _: zeros)
 
-    def draws(
-        self, sampled: Mapping[str, np.ndarray], seed: int, arrays: Arrays | None = None
-    ) -> Paths:
+    def draws(self, sampled: Mapping[str, np.ndarray], seed: int) -> Paths:
         def random_shocks(number: int) -> Shocks:
             stream = np.random.SeedSequence(seed, spawn_key=(number,))
             return self.shocks(np.random.default_rng(stream).standard_normal)
 
-        return self.run(sampled, random_shocks, arrays)
+        return self.run(sampled, random_shocks)
+
+    def responses(self, point: Mapping[str, float], moves: np.ndarray) -> np.ndarray:
+        """How estimated levels shift when true growth moves, at one value of the parameters.
+
+        `moves` is (case, year, area), with growth into the second year first. A draw is a path
+        plus the smoothed data less the smoothed path, so it shows what the smoother loses.
+        """
+        zeros = self.shocks(np.zeros)
+        steps = np.pad(moves, [(0, -len(moves) % self.batch_size), (0, 1), (0, 0)])
+        batches = np.moveaxis(steps.reshape(-1, self.batch_size, *steps.shape[1:]), 1, -1)
+        same = {name: np.full(len(moves), value) for name, value in point.items()}
+        moved = self.run(same, lambda number: zeros._replace(planted=batches[number])).level
+        lost = moved - self.means({name: values[:1] for name, values in same.items()}).level
+        return np.pad(moves.cumsum(axis=1), [(0, 0), (1, 0), (0, 0)]) - lost

@@ -16,6 +16,9 @@ class Specification:
     sampled: dict[str, Prior]
     fixed: dict[str, float]
 
+    def __hash__(self) -> int:
+        return hash((tuple(self.sampled), tuple(self.fixed.items())))
+
     def uses(self, parameter: str) -> bool:
         """False for a parameter that is absent or fixed at zero: the filter leaves its term out."""
         return parameter in self.sampled or self.fixed.get(parameter, 0.0) != 0.0

@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
+from statecons.errors import InputError
 from statecons.model.lanes import Lane, Matrix, Vector
 from statecons.model.panel import GROWTH, LEVEL, Arrays, Layout, Year
 from statecons.model.specification import Specification
 
 CYCLE, DRIFT, MOMENTUM = "cycle", "mu", "momentum"
+TREND_YEAR = 2000  # a standard deviation that has a trend is stated for this year
 
 
 def offset_name(series: str) -> str:
@@ -38,19 +40,36 @@ class System:
         self._uses = spec.uses
         series = sorted({slot.series for slot in layout.slots})
         self._with_offset = [name for name in series if spec.uses(f"offset_sd_{name}")]
-        self.constants = [DRIFT, *map(offset_name, self._with_offset)]
+        wandering = [name for name in self._with_offset if spec.uses(f"offset_decay_{name}")]
+        self._wandering = {offset_name(name): name for name in wandering}
+        offsets = [offset_name(name) for name in self._with_offset]
+        self.constants = [DRIFT, *(name for name in offsets if name not in self._wandering)]
+        self.step_shocks = [LEVEL, CYCLE, *self._wandering]
 
-        sigma = self.parameters["sigma"] * self._size_effect("size_effect")
+        sigma = self.parameters["sigma"] * self._factor("size_effect", -arrays.log_size)
         self._trend_sd = sigma * jnp.sqrt(self.parameters["lam"])
         self._cycle_sd = sigma * jnp.sqrt(1 - self.parameters["lam"])
+        for name in layout.aggregate_series:
+            if spec.uses(f"offset_decay_{name}") or spec.uses(f"noise_trend_{name}"):
+                raise InputError(f"{name} has divisions, so it takes no offset_decay or noise_trend.")
         self._momentum = spec.uses("momentum")
-        self.names = [LEVEL, GROWTH, CYCLE, *layout.anchors, *self.constants]
+        self.growing = [LEVEL, GROWTH, *layout.anchors]  # the elements that a year's growth enters
+        self.names = [*self.growing, CYCLE, DRIFT, *offsets]
         self.names += [MOMENTUM] * self._momentum
 
-    def _size_effect(self, parameter: str) -> Lane:
-        if not self._uses(parameter):
-            return 1.0
-        return jnp.exp(-self.parameters[parameter] * self.arrays.log_size)
+    def _factor(self, parameter: str, exposure: Lane) -> Lane:
+        return jnp.exp(self.parameters[parameter] * exposure) if self._uses(parameter) else 1.0
+
+    def _trend(self, parameter: str, year: Lane) -> Lane:
+        return self._factor(parameter, (TREND_YEAR - year) / 10)
+
+    def _offset_sd(self, series: str, year: Lane) -> Lane:
+        is_noise = offset_name(series) in self._wandering
+        factor = self._trend(f"noise_trend_{series}", year) if is_noise else 1.0
+        return self.parameters[f"offset_sd_{series}"] * factor
+
+    def _kept(self, offset: str) -> Lane:
+        return 1 - self.parameters[f"offset_decay_{self._wandering[offset]}"]
 
     def initial_mean(self) -> Vector:
         means = {LEVEL: self.arrays.initial_mean, DRIFT: self.parameters["drift_mean"]}
@@ -58,16 +77,18 @@ class System:
 
     def initial_shocks(self) -> Matrix:
         """The first year's deviations from the mean, as loadings on unit shocks."""
-        cycle = {CYCLE: self._cycle_sd / jnp.sqrt(1 - self.parameters["rho"] ** 2)}
+        first_year = self.arrays.years.year[0]
+        early = self._trend("volatility_trend", first_year)
+        cycle = {CYCLE: early * self._cycle_sd / jnp.sqrt(1 - self.parameters["rho"] ** 2)}
         shocks = {
             LEVEL: {LEVEL: self.arrays.initial_sd} | cycle,
             CYCLE: cycle,
             DRIFT: {DRIFT: self.parameters["drift_sd"]},
         }
         for name in self._with_offset:
-            shocks[offset_name(name)] = {offset_name(name): self.parameters[f"offset_sd_{name}"]}
+            shocks[offset_name(name)] = {offset_name(name): self._offset_sd(name, first_year)}
         if self._momentum:
-            stationary_sd = self._trend_sd / jnp.sqrt(1 - self.parameters["momentum"] ** 2)
+            stationary_sd = early * self._trend_sd / jnp.sqrt(1 - self.parameters["momentum"] ** 2)
             shocks[MOMENTUM] = {MOMENTUM: stationary_sd}
         return shocks
 
@@ -75,6 +96,7 @@ class System:
         rho = self.parameters["rho"]
         growth = {DRIFT: 1.0, CYCLE: rho - 1}
         matrix: Matrix = {name: {name: 1.0} for name in self.constants} | {CYCLE: {CYCLE: rho}}
+        matrix |= {name: {name: self._kept(name)} for name in self._wandering}
         if self._momentum:
             matrix[MOMENTUM] = {MOMENTUM: self.parameters["momentum"]}
             growth |= matrix[MOMENTUM]
@@ -83,10 +105,13 @@ class System:
         return matrix | {GROWTH: growth, LEVEL: growth | {LEVEL: 1.0}}
 
     def shocks(self, year: Year) -> Matrix:
-        """The step to the next year, as loadings on the unit shocks LEVEL and CYCLE."""
-        trend = {LEVEL: self._trend_sd * year.shock_scale}
-        cycle = {CYCLE: self._cycle_sd * year.shock_scale}
-        matrix = {name: trend | cycle for name in (LEVEL, GROWTH, *self.layout.anchors)}
+        """The step to the next year, as loadings on the unit shocks in `step_shocks`."""
+        scale = year.shock_scale * self._trend("volatility_trend", year.year + 1)
+        trend, cycle = {LEVEL: self._trend_sd * scale}, {CYCLE: self._cycle_sd * scale}
+        matrix = {name: trend | cycle for name in self.growing}
+        for name, series in self._wandering.items():
+            renewed = jnp.sqrt(1 - self._kept(name) ** 2)
+            matrix[name] = {name: renewed * self._offset_sd(series, year.year + 1)}
         return matrix | {CYCLE: cycle} | ({MOMENTUM: trend} if self._momentum else {})
 
     def measurements(self, year: Year) -> list[Measurement]:
@@ -96,5 +121,6 @@ class System:
             if series in self._with_offset:
                 row[offset_name(series)] = 1.0
             noise_sd = self.parameters[f"sigma_{series}"] * year.noise_scale[position]
+            noise_sd = noise_sd * self._trend(f"noise_trend_{series}", year.year)
             found.append(Measurement(row, noise_sd, year.seen[position]))
         return found

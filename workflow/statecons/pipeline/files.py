@@ -20,7 +20,7 @@ def _is_our_table(path: str) -> bool:
     return path.endswith(".parquet") and Path(path).parts[0] == "results"
 
 
-def read(paths: str | list[str]) -> Any:
+def read(paths: str | Iterable[str]) -> Any:
     """Tables that rules wrote are read. Other files are passed on as paths."""
     if not isinstance(paths, str):
         return [read(path) for path in paths]

@@ -7,9 +7,9 @@ import pandas as pd
 
 from statecons.prepare.census import census_changes, fill_withheld
 from statecons.prepare.changes import Change, area_population, look_up, per_head, yearly_changes
-from statecons.prepare.linking import linked_changes, retail_totals
 from statecons.prepare.mrts import mrts_changes, overlap_correlations
 from statecons.prepare.sales_tax import tax_changes
+from statecons.prepare.wages import wage_changes
 
 
 def prepare_indicators(
@@ -23,7 +23,7 @@ def prepare_indicators(
         "sales_tax": tax_changes(tables, **tax_window),
         "mrts": mrts_changes(tables["mrts"]),
         **census_changes(cells, tables["census_1972_ratios"], tables["census_1972_taxes"]),
-        "wages": linked_changes(retail_totals(tables["wages"], "dollars"), "dollars"),
+        "wages": wage_changes(tables["wages"], tables["spending_weights"]),
     }
     for name, entry in own_series.items():
         changes[name] = _own_changes(tables[name], people, **entry)

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from statecons.prepare.changes import Change
 from statecons.prepare.industries import RETAIL
 
 
@@ -18,7 +17,7 @@ def retail_totals(table: pd.DataFrame, value: str) -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def _ends(totals: pd.DataFrame, value: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+def linked_ends(totals: pd.DataFrame, value: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Year by state: the figures for last year and this, both NAICS if possible, else both SIC."""
     years = pd.RangeIndex(totals["year"].min(), totals["year"].max() + 1, name="year")
     newer, older = (
@@ -31,17 +30,9 @@ def _ends(totals: pd.DataFrame, value: str) -> tuple[pd.DataFrame, pd.DataFrame]
     return newer.shift().where(is_newer, older.shift()), newer.where(is_newer, older)
 
 
-def linked_changes(totals: pd.DataFrame, value: str) -> list[Change]:
-    if totals.empty:
-        return []
-    start, end = (wide.iloc[1:].stack() for wide in _ends(totals, value))
-    pairs = zip(start.index, start, end, strict=True)
-    return [Change(state, year, 1, before, after) for (year, state), before, after in pairs]
-
-
 def linked_levels(totals: pd.DataFrame, value: str) -> pd.DataFrame:
     """Year by state, at the newest figure's level. Years before a gap cannot be linked."""
-    start, end = _ends(totals, value)
+    start, end = linked_ends(totals, value)
     level = end.to_numpy(float, copy=True)
     step = (start / end).to_numpy()
     has_begun = ~np.isnan(level[-1])

@@ -22,6 +22,8 @@ class Target(NamedTuple):
     log_prior: Density
     log_likelihood: Density
     draw_prior: Callable[[np.random.Generator, int], np.ndarray]
+    # For generalised tempering: the likelihood at temperature 0, which is otherwise flat.
+    log_previous: Density = lambda points: np.zeros(len(points))
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Cloud:
     points: np.ndarray
     log_weight: np.ndarray  # normalised
     loglik: np.ndarray
+    previous: np.ndarray
     scale: float
     stage: int = 0
     temperature: float = 0.0
@@ -86,22 +89,30 @@ def start(target: Target, tuning: Tuning, seed: int) -> Cloud:
             f"Only {alive} of {tuning.particles} draws from the prior have a finite likelihood. "
             "The data contradict the model, or the priors allow impossible values."
         )
-    return Cloud(points, _equal_log_weights(len(points)), loglik, 2.4 / np.sqrt(points.shape[1]))
+    scale = 2.4 / np.sqrt(points.shape[1])
+    return Cloud(points, _equal_log_weights(len(points)), loglik, np.zeros(len(points)), scale)
+
+
+def bridge(finished: Cloud, target: Target) -> Cloud:
+    """Start from the posterior under `target.log_previous`, keeping its evidence."""
+    loglik = _finite_or_rejected(target.log_likelihood(finished.points))
+    if not np.isfinite(loglik).any():
+        raise SamplerError("No particle of the earlier cloud has a finite likelihood on this data.")
+    return replace(finished, loglik=loglik, previous=finished.loglik, temperature=0.0)
 
 
 def advance(cloud: Cloud, target: Target, tuning: Tuning, seed: int) -> tuple[Cloud, Stage]:
     """One stage: reweight to a higher temperature, resample if need be, and move."""
     rng = _stream(seed, cloud.stage + 1)
-    temperature = next_temperature(
-        cloud.temperature, cloud.log_weight, cloud.loglik, tuning.ess_retention
-    )
+    score = cloud.loglik - cloud.previous
+    temperature = next_temperature(cloud.temperature, cloud.log_weight, score, tuning.ess_retention)
     if temperature <= cloud.temperature or cloud.stage >= tuning.max_stages:
         raise SamplerError(
             f"Tempering stalled at {cloud.temperature:.3g} after {cloud.stage} stages: the "
             "likelihood is too far from the prior. Check the priors and the data's units, or "
             "raise sampler.max_stages."
         )
-    log_weight = cloud.log_weight + (temperature - cloud.temperature) * cloud.loglik
+    log_weight = cloud.log_weight + (temperature - cloud.temperature) * score
     gain = float(logsumexp(log_weight))
     cloud = replace(
         cloud,
@@ -144,6 +155,7 @@ def _select(cloud: Cloud, chosen: np.ndarray) -> Cloud:
         cloud,
         points=cloud.points[chosen],
         loglik=cloud.loglik[chosen],
+        previous=cloud.previous[chosen],
         log_weight=_equal_log_weights(len(chosen)),
     )
 
@@ -154,8 +166,11 @@ def _move(
     proposal = propose(rng, cloud.points, cloud.weight, block, cloud.scale)
     with np.errstate(over="ignore", invalid="ignore"):
         loglik = _finite_or_rejected(target.log_likelihood(proposal.points))
+        is_last = cloud.temperature == 1.0
+        previous = cloud.previous if is_last else target.log_previous(proposal.points)
         log_ratio = (
             cloud.temperature * (loglik - cloud.loglik)
+            + (1 - cloud.temperature) * (_finite_or_rejected(previous) - cloud.previous)
             + target.log_prior(proposal.points)
             - target.log_prior(cloud.points)
             + proposal.log_correction
@@ -166,6 +181,7 @@ def _move(
         cloud,
         points=np.where(accepted[:, None], proposal.points, cloud.points),
         loglik=np.where(accepted, loglik, cloud.loglik),
+        previous=np.where(accepted, previous, cloud.previous),
         scale=steer(cloud.scale, walks.mean(), walk_target) if len(walks) else cloud.scale,
     ), accepted
 

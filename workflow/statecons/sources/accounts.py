@@ -6,14 +6,12 @@ import pandas as pd
 
 from statecons.errors import InputError
 from statecons.geography import NATION
-from statecons.sources.bea import read_bea, states_only
+from statecons.sources.bea import FOOD_SERVICES, GOODS, read_bea, states_only
 from statecons.sources.national import annual_mean, read_fred, read_nipa
-
-_GOODS, _FOOD_SERVICES = 2, 82
 
 
 def read(state_pce: Path, income: Path, nipa: Path, prices: Path) -> dict[str, pd.DataFrame]:
-    parts = read_bea(state_pce, "SAPCE3", [_GOODS, _FOOD_SERVICES])
+    parts = read_bea(state_pce, "SAPCE3", [GOODS, FOOD_SERVICES])
     pce = parts.groupby(["area", "year"], as_index=False)["value"].sum(min_count=2)
     recent = pce[pce["area"] == NATION].set_index("year")["value"].dropna()
     earlier = read_nipa(nipa, "T20405-A", ["DGDSRC", "DFSERC"]).sum(axis=1, min_count=2).dropna()

@@ -15,6 +15,8 @@ from statecons.tables.dates import find_year
 from statecons.tables.layout import SCALES, stated_scale
 from statecons.tables.text import CellError, simplified, tidy_text
 
+GOODS, FOOD_SERVICES = 2, 82  # lines of SAPCE3
+
 _AREA_OF_FIPS = {0: NATION} | {1000 * code: state for code, state in STATE_OF_FIPS.items()}
 _NEEDED = ("geofips", "linecode", "unit")
 

@@ -10,6 +10,11 @@ from statecons.geography import STATE_OF_FIPS, STATE_OF_NAME
 _NAICS_VINTAGE = 1997
 
 
+def read_2017(path: Path) -> pd.DataFrame:
+    rows = pd.read_csv(path, dtype={"naics": str}).rename(columns={"naics": "industry"})
+    return rows.assign(state=rows["fips"].map(STATE_OF_FIPS), year=2017)
+
+
 def read_retail(year_2007: Path, year_2012: Path, year_2017: Path) -> dict[str, pd.DataFrame]:
     counties = pd.read_csv(year_2007, usecols=["fips", "RTN130207", "AFN120207"])
     first = counties.rename(columns={"RTN130207": "44-45", "AFN120207": "72"})
@@ -21,9 +26,7 @@ def read_retail(year_2007: Path, year_2012: Path, year_2017: Path) -> dict[str, 
     totals = pd.concat([first.assign(year=2007), second.assign(year=2012)]).melt(
         ["state", "year"], ["44-45", "72"], "industry", "sales_thousands"
     )
-    third = pd.read_csv(year_2017, dtype={"naics": str}).rename(columns={"naics": "industry"})
-    third = third.assign(state=third["fips"].map(STATE_OF_FIPS), year=2017)
-    rows = pd.concat([totals, third]).dropna(subset="state")
+    rows = pd.concat([totals, read_2017(year_2017)]).dropna(subset="state")
     dollars = 1000 * rows["sales_thousands"].where(rows["sales_thousands"] > 0)  # 0 is withheld
     return {"retail_census": rows.assign(dollars=dollars, system="NAICS", vintage=_NAICS_VINTAGE)}
 

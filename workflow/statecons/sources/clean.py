@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from statecons.errors import InputError
+from statecons.tables.catalogue import TABLES
 from statecons.tables.merge import with_own_rows
 from statecons.tables.schemas import empty
 
@@ -19,7 +20,12 @@ def clean(tables: Sequence[str], reader: str | None, **files: Any) -> dict[str, 
     if reader:
         module, function = reader.split(":")
         public = getattr(import_module(f"statecons.sources.{module}"), function)(**files)
-    cleaned, faults = {}, []
+    cleaned = {}
+    faults = [
+        f"config.yaml declares the series {name}, but raw_data/own/ has no table of that name."
+        for name in tables
+        if name not in TABLES and not own[name]
+    ]
     for name in tables:
         try:
             cleaned[name] = with_own_rows(name, public.get(name, empty(name)), own[name])

@@ -1,13 +1,19 @@
 """Which files and which reader make each clean table. Each group is one rule."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from statecons.settings import Settings, indicator_settings
 
 
 class Group(NamedTuple):
     tables: tuple[str, ...]
     reader: str | None = None  # module:function; tables that it does not return start empty
     files: Mapping[str, str] = {}  # the reader's arguments
+
+    @property
+    def reader_modules(self) -> list[str]:
+        return [f"sources.{self.reader.split(':')[0]}"] if self.reader else []
 
 
 # The columns kept when an R file is converted.
@@ -17,7 +23,7 @@ RDA_COLUMNS = {
 }
 
 
-def source_groups(settings: Mapping[str, Any]) -> dict[str, Group]:
+def source_groups(settings: Settings) -> dict[str, Group]:
     quarterly = {"quarterly": "census/qtax.rda"} if settings["sales_tax"]["quarterly_survey"] else {}
     return {
         "accounts": Group(
@@ -31,11 +37,13 @@ def source_groups(settings: Mapping[str, Any]) -> dict[str, Group]:
             },
         ),
         "wages": Group(
-            ("wages",),
+            ("wages", "spending_weights"),
             "industries:read_wages",
             {
                 "sic": "bea/SAINC7S__ALL_AREAS_1958_2001.csv",
                 "naics": "bea/SAINC7N__ALL_AREAS_1998_2021.csv",
+                "census": "census/retail_census_2017.csv",
+                "state_pce": "bea/SAPCE.zip",
             },
         ),
         "employment": Group(
@@ -83,4 +91,5 @@ def source_groups(settings: Mapping[str, Any]) -> dict[str, Group]:
         ),
         "mrts": Group(("mrts",)),
         "comparison": Group(("comparison",)),
+        **{f"series_{name}": Group((name,)) for name in indicator_settings(settings)},
     }

@@ -5,10 +5,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from statecons.sources.bea import read_bea, states_only
+from statecons.geography import NATION
+from statecons.sources.bea import FOOD_SERVICES, read_bea, states_only
+from statecons.sources.census import read_2017
 
 _SIC_RETAIL = {620: "52-59"} | {621 + step: str(52 + step) for step in range(8)}
 _NAICS_RETAIL = {700: "44-45", 1802: "722"}
+# Stores only. Nonstore retailers pay wages where their warehouses are, not where their buyers live.
+_NAICS_STORES = {701 + step: str(441 + step) for step in range(8)}
+_NAICS_STORES |= {709: "451", 711: "452", 712: "453"}
+_NAICS_OF_SIC = {
+    **{"52": ["444"], "53": ["452"], "54": ["445"], "55": ["441", "447"], "56": ["448"]},
+    **{"57": ["442", "443"], "58": ["722"], "59": ["446", "451", "453"]},
+}
+_WEIGHTS_YEAR = 2017
 _SIC_DIVISIONS = {
     **{10: "all", 70: "01-02", 100: "07-09", 200: "10-14", 300: "15-17", 400: "20-39"},
     **{500: "40-49", 610: "50-51", 620: "52-59", 700: "60-67", 800: "70-89", 900: "91-97"},
@@ -22,10 +32,20 @@ def by_industry(
     return rows.assign(system=system, industry=rows["line"].map(codes))
 
 
-def read_wages(sic: Path, naics: Path) -> dict[str, pd.DataFrame]:
+def read_wages(sic: Path, naics: Path, census: Path, state_pce: Path) -> dict[str, pd.DataFrame]:
     older = by_industry(sic, "SAINC7S", "SIC", _SIC_RETAIL, "dollars")
-    newer = by_industry(naics, "SAINC7N", "NAICS", _NAICS_RETAIL, "dollars")
-    return {"wages": pd.concat([older, newer])}
+    newer = by_industry(naics, "SAINC7N", "NAICS", _NAICS_RETAIL | _NAICS_STORES, "dollars")
+    return {"wages": pd.concat([older, newer]), "spending_weights": _weights(census, state_pce)}
+
+
+def _weights(census: Path, state_pce: Path) -> pd.DataFrame:
+    """National sales by kind of store. That census has no restaurants, so PCE gives theirs."""
+    sales = 1000 * read_2017(census).groupby("industry")["sales_thousands"].sum()
+    meals = read_bea(state_pce, "SAPCE3", [FOOD_SERVICES]).set_index(["area", "year"])["value"]
+    sales["722"] = meals[NATION, _WEIGHTS_YEAR]
+    rows = [("NAICS", code, sales[code]) for codes in _NAICS_OF_SIC.values() for code in codes]
+    rows += [("SIC", code, sales[codes].sum()) for code, codes in _NAICS_OF_SIC.items()]
+    return pd.DataFrame(rows, columns=["system", "industry", "dollars"])
 
 
 def read_employment(sic: Path, naics: Path) -> dict[str, pd.DataFrame]:

@@ -66,6 +66,11 @@ TABLES = {
     "national_pce": Table("The nation's retail PCE.", (_YEAR,), (_DOLLARS,)),
     "cpi": Table("The national CPI-U.", (_YEAR,), (Column("cpi", "amount", "the year's mean"),)),
     "wages": Table("Retail wages and salaries.", (_STATE, _YEAR, _SYSTEM, _INDUSTRY), (_DOLLARS,)),
+    "spending_weights": Table(
+        "The nation's spending at each kind of store in one year, to weight wages by.",
+        (_SYSTEM, _INDUSTRY),
+        (_DOLLARS,),
+    ),
     "employment": Table(
         "Jobs by industry.",
         (_STATE, _YEAR, _SYSTEM, _INDUSTRY),

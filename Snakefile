@@ -1,0 +1,70 @@
+"""State consumption from raw files to results. README.md lists the targets."""
+
+import atexit
+import os
+import sys
+import time
+
+sys.path.insert(0, os.path.join(workflow.basedir, "workflow"))
+
+from statecons import settings
+from statecons.pipeline import session
+from statecons.pipeline.layout import tables
+from statecons.pipeline.modules import modules
+from statecons.pipeline.targets import dataset_files
+
+LAYOUT = session.begin(config)
+SETTINGS = LAYOUT.settings
+SPECS = settings.enabled_specs(SETTINGS)
+TARGETS = workflow.dag_settings.targets if workflow.dag_settings else []
+CALL = os.path.join(workflow.basedir, "workflow", "scripts", "call.py")
+ENVIRONMENT = os.path.join(workflow.basedir, "envs", "environment.yaml")
+STARTED = time.time()
+
+if workflow.is_main_process and (notice := session.simulated_notice(LAYOUT, TARGETS)):
+    print(notice, file=sys.stderr)
+    atexit.register(print, notice, file=sys.stderr)
+
+
+wildcard_constraints:
+    dataset="public|simulated",
+    spec="|".join(SPECS),
+    run=r"\d+",
+    cutoff=r"\d{4}",
+
+
+include: "workflow/rules/sources.smk"
+include: "workflow/rules/simulate.smk"
+include: "workflow/rules/prepare.smk"
+include: "workflow/rules/estimate.smk"
+include: "workflow/rules/validate.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        dataset_files(LAYOUT, LAYOUT.default_dataset),
+
+
+rule public:
+    input:
+        dataset_files(LAYOUT, "public"),
+
+
+rule simulated:
+    input:
+        dataset_files(LAYOUT, "simulated"),
+
+
+rule consumption:
+    input:
+        f"results/{LAYOUT.default_dataset}/{SETTINGS['headline']}/consumption.parquet",
+
+
+onstart:
+    session.lock_folder()
+
+
+onerror:
+    print(session.causes(STARTED), file=sys.stderr)

@@ -1,0 +1,24 @@
+# For `snakemake --sdm conda`, or `conda env create -f envs/environment.yaml` from the project's root.
+name: statecons
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - jax>=0.10
+  - jsonschema>=4.20
+  - linearmodels>=7
+  - matplotlib-base>=3.9
+  - numpy>=2
+  - pandas>=3
+  - pandera>=0.30
+  - pooch>=1.8
+  - pyarrow>=20
+  - python-calamine>=0.5
+  - pyyaml>=6
+  - rdata>=1
+  - requests>=2.31
+  - scipy>=1.15
+  - snakemake-minimal>=9.27
+  - tqdm>=4.66

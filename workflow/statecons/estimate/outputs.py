@@ -1,0 +1,121 @@
+"""The tables that users open: `consumption`, `draws`, `parameters` and `response`."""
+
+import logging
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from statecons.errors import InputError
+from statecons.estimate.posterior import Posterior
+from statecons.estimate.problem import Problem
+
+log = logging.getLogger(__name__)
+
+_QUARTILES = [0.25, 0.5, 0.75]
+
+
+def smooth(
+    particles: pd.DataFrame,
+    cpi: pd.DataFrame,
+    model: Mapping[str, Any],
+    smoothing: Mapping[str, Any],
+    seed: int,
+    threads: int,
+    **tables: pd.DataFrame,
+) -> dict[str, pd.DataFrame]:
+    problem = Problem(model=model, **tables)  # type: ignore[arg-type]
+    posterior = Posterior(
+        problem, particles, smoothing["later_noise"], smoothing["draws"], seed, threads
+    )
+    first_year = smoothing["first_year"]
+    return {
+        "consumption": consumption_table(posterior, first_year, cpi, smoothing["price_year"]),
+        "draws": draws_table(posterior, first_year),
+        "parameters": parameters_table(posterior),
+        "response": response_table(posterior),
+    }
+
+
+def consumption_table(
+    posterior: Posterior, first_year: int, cpi: pd.DataFrame, price_year: int
+) -> pd.DataFrame:
+    prices = cpi[cpi["cpi"] > 0].set_index("year")["cpi"]
+    if price_year not in prices.index:
+        raise InputError(f"The cpi table has no figure for panel.price_year, {price_year}.")
+    table, problem = posterior.summary(first_year), posterior.problem
+    if lacking := sorted(set(table["year"]) - set(prices.index)):
+        log.warning("real_per_capita is empty in %s: the cpi table has no whole year.", lacking)
+    table["per_capita"] = np.exp(table["log_pc"])
+    table["real_per_capita"] = table["per_capita"] * prices[price_year] / table["year"].map(prices)
+    table = table.merge(problem.population, how="left", on=["state", "year"])
+    seen = problem.observations.groupby(["area", "year"])["series"].nunique()
+    cells = pd.MultiIndex.from_frame(table[["state", "year"]])
+    return table.assign(n_series=seen.reindex(cells, fill_value=0).to_numpy())
+
+
+def draws_table(posterior: Posterior, first_year: int) -> pd.DataFrame:
+    level, panel = posterior.draws.level.swapaxes(1, 2), posterior.panel
+    first = panel.years.get_loc(first_year)
+    draw, area, year = np.indices(level[..., first:].shape, np.int32).reshape(3, -1)
+    return pd.DataFrame(
+        {
+            "draw": draw,
+            "state": panel.areas.array.take(area),
+            "year": year + first_year,
+            "log_pc": level[..., first:].ravel(),
+            "growth": np.diff(level)[..., first - 1 :].ravel(),
+        }
+    )
+
+
+def parameters_table(posterior: Posterior) -> pd.DataFrame:
+    columns = ["parameter", "area", "mean", "sd", "q25", "q50", "q75"]
+    return pd.DataFrame(_parameter_rows(posterior), columns=columns)
+
+
+def _parameter_rows(posterior: Posterior) -> Iterator[tuple]:
+    weight, panel = posterior.weight, posterior.panel
+    for name, values in posterior.parameters(slice(None)).items():
+        mean = weight @ values
+        quartiles = np.quantile(values, _QUARTILES, weights=weight, method="inverted_cdf")
+        yield name, None, mean, np.sqrt(weight @ (values - mean) ** 2), *quartiles
+    rows = posterior.problem.observations
+    observed = set(zip("alpha_" + rows["series"], rows["area"], strict=True))
+    for areas, means, draws in (
+        (panel.areas, posterior.mean.constants, posterior.draws.constants),
+        (panel.groups, posterior.mean.group_offsets, posterior.draws.group_offsets),
+    ):
+        for name, values in draws.items():
+            figures = [means[name], values.std(axis=0, ddof=1), *np.quantile(values, _QUARTILES, 0)]
+            for area, *row in zip(areas, *figures, strict=True):
+                if name == "mu" or ((name, area) in observed and row[1] > 0):
+                    yield name, area, *row
+
+
+def response_table(posterior: Posterior) -> pd.DataFrame:
+    """The share of a move in one state's true growth in one year that shows in each estimate.
+
+    Around a national path, both are relative to the nation. Parameters are at their means.
+    """
+    panel, group_of = posterior.panel, posterior.problem.group_of
+    # Only areas that share a group's observations affect each other, so the rest move at once.
+    block = pd.Series([g if (g := group_of.get(a)) in panel.groups else a for a in panel.areas])
+    rank, years = block.groupby(block).cumcount().to_numpy(), panel.years[1:].to_numpy()
+    point = {name: posterior.weight @ v for name, v in posterior.parameters(slice(None)).items()}
+    parts = []
+    for turn in range(rank.max() + 1):
+        moves = np.eye(len(years))[:, :, None] * (rank == turn)
+        shares = np.diff(posterior.smoother.responses(point, moves), axis=1)
+        mover = block.map(pd.Series(panel.areas[rank == turn], block[rank == turn]))
+        moved, year, area = np.nonzero((np.abs(shares) > 1e-6) & mover.notna().to_numpy())
+        columns = {
+            "state": panel.areas.array.take(area),
+            "year": years[year],
+            "from_state": mover.array.take(area),
+            "from_year": years[moved],
+            "share": shares[moved, year, area],
+        }
+        parts.append(pd.DataFrame(columns))
+    return pd.concat(parts, ignore_index=True)

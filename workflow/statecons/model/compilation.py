@@ -1,0 +1,32 @@
+"""Compile a function of the model once for each specification and layout."""
+
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import Any
+
+import jax
+
+from statecons.model.panel import Arrays, Layout
+from statecons.model.specification import Specification
+from statecons.model.system import System
+
+
+@cache
+def _options() -> dict[str, Any]:
+    """XLA's older code generator compiles these loops in half the time. Use it while it exists."""
+    options = {"xla_cpu_use_fusion_emitters": False}
+    try:
+        jax.jit(lambda x: x + 1, compiler_options=options)(0.0)
+    except jax.errors.JaxRuntimeError:
+        return {}
+    return options
+
+
+@lru_cache(maxsize=32)
+def compiled(function: Callable[..., Any], spec: Specification, layout: Layout) -> Callable[..., Any]:
+    """`function(system, *rest)` as a function of (arrays, a batch of particles, *rest)."""
+
+    def on_batch(arrays: Arrays, batch: dict[str, Any], *rest: Any) -> Any:
+        return function(System(spec, layout, arrays, batch), *rest)
+
+    return jax.jit(on_batch, compiler_options=_options())

@@ -1,0 +1,65 @@
+"""What the Snakefile does before and after a build."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import IO, Any
+
+from statecons.errors import StateconsError
+from statecons.locations import PACKAGE
+from statecons.pipeline.layout import OWN, Layout
+from statecons.settings import load_settings
+
+LOGS = Path("results/logs")
+_FOLLOWING_THE_DEFAULT = {"all", "consumption"}
+_held: list[IO[str]] = []
+
+
+def begin(overrides: Mapping[str, Any]) -> Layout:
+    """Read the settings, and set up the environment that jobs inherit."""
+    if PACKAGE.parent.name == "workflow":  # a checkout, which need not be installed
+        paths = [str(PACKAGE.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
+        os.environ["PYTHONPATH"] = os.pathsep.join(paths)
+    os.environ.setdefault("JAX_PLATFORMS", "cpu")
+    os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(Path(".snakemake/jax").resolve()))
+    os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0.2")
+    try:
+        return Layout(load_settings(overrides, Path("config.yaml")))
+    except StateconsError as fault:
+        sys.exit(f"ERROR: {fault}")
+
+
+def simulated_notice(layout: Layout, targets: Iterable[str]) -> str | None:
+    """What to say when a default target falls back on the simulated economy."""
+    if layout.default_dataset == "public" or not _FOLLOWING_THE_DEFAULT & (set(targets) or {"all"}):
+        return None
+    has_own = any(path.name[0] not in ".R" for path in OWN.glob("*"))
+    return (
+        f"SIMULATED DATA: {len(layout.absent_files)} source files are not on disk, so this build is "
+        f"of a simulated economy, in results/simulated/. "
+        + "Your own tables are not used in it. " * has_own
+        + "For real data, run: ./run --cores 2 public (or snakemake --cores 2 public)"
+    )
+
+
+def lock_folder() -> None:
+    """One build at a time. Unlike Snakemake's lock, this one ends when its process is killed."""
+    if os.name != "posix":
+        return
+    import fcntl
+
+    _held.append(Path(".snakemake/build.lock").open("w"))  # noqa: SIM115
+    try:
+        fcntl.flock(_held[-1], fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        sys.exit("ERROR: Another build is running in this folder.")
+    except OSError:  # some network file systems have no locks
+        return
+
+
+def causes(since: float) -> str:
+    """The errors of this build's logs, to repeat under Snakemake's own long report."""
+    recent = [path for path in sorted(LOGS.rglob("*.log")) if path.stat().st_mtime >= since]
+    lines = [line for path in recent for line in path.read_text("utf-8").splitlines()]
+    return "\n".join(dict.fromkeys(line for line in lines if line.startswith("ERROR: ")))

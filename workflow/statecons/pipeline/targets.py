@@ -1,0 +1,25 @@
+"""The files that make up a data set's build."""
+
+from statecons.pipeline.layout import Layout
+from statecons.settings import Settings, enabled_specs
+
+INDICATOR_TABLES = (
+    *("population", "pce", "mrts", "wages", "spending_weights"),
+    *("retail_census", "census_1972_ratios", "census_1972_taxes", "sic_naics_bridge"),
+    *("sales_tax_revenue", "sales_tax_quarterly", "sales_tax_industry"),
+    *("sales_tax_rates", "sales_tax_rate_changes", "tax_base_changes"),
+)
+_DERIVED_TABLES = ("population_smoothed", "retail_census_durables")
+_SPEC_FILES = ("consumption.parquet", "figures/states", "figures/evaluation")
+
+
+def backcast_file(settings: Settings, cutoff: int, spec: str = "{spec}") -> str:
+    suffix = "" if cutoff == settings["validation"]["cutoff"] else f"_{cutoff}"
+    return f"results/{{dataset}}/{spec}/backcast{suffix}.parquet"
+
+
+def dataset_files(layout: Layout, dataset: str) -> list[str]:
+    files = [f"clean/{table}.parquet" for table in (*layout.tables, *_DERIVED_TABLES)]
+    files += [f"{spec}/{file}" for spec in enabled_specs(layout.settings) for file in _SPEC_FILES]
+    files += ["validation/scores.parquet"]
+    return [f"results/{dataset}/{file}" for file in files]

@@ -1,0 +1,53 @@
+"""Noise that differs by area and withstands outliers, as fixed multiples of a series' sigma.
+
+A Student t error is a normal one whose variance is drawn. Fixing each variance at what the error's
+own size suggests keeps the model Gaussian, and so keeps the filter exact and fast.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from statecons.prepare.changes import look_up
+
+_DEGREES_OF_FREEDOM = 4
+_PRIOR_YEARS = 5  # how firmly an area's scale is held to the common one
+_ITERATIONS = 30
+
+
+def noise_scales(observations: pd.DataFrame, robust_series: Iterable[str]) -> pd.Series:
+    scales = pd.Series(1.0, observations.index)
+    rows = observations.assign(value=observations["value"] - observations["national"])
+    for series in robust_series:
+        own = rows[rows["series"] == series]
+        if own["in_likelihood"].any():
+            error = own["value"] - _best_guess(own, rows[rows["series"] != series])
+            scales[own.index] = _student_scales(error**2 + 1e-12, own["area"], own["in_likelihood"])
+    return scales
+
+
+def _best_guess(own: pd.DataFrame, others: pd.DataFrame) -> pd.Series:
+    """Growth by the best other series of the area, or else the typical area's."""
+    guess = pd.Series(np.nan, own.index)
+    for series in ("pce", "mrts", "wages"):
+        rows = others[others["series"] == series]
+        if len(rows):
+            wide = rows.pivot(index="year", columns="area", values="value")
+            wide = wide.reindex(range(wide.index[0], wide.index[-1] + 1))
+            growth = look_up(wide.diff() if series == "pce" else wide, own["year"], own["area"])
+            guess = guess.fillna(pd.Series(growth, own.index).where(own["span"] == 1))
+    by_year = own.groupby(["year", "span"])["value"]
+    return guess.fillna(by_year.transform("median").where(by_year.transform("size") >= 10, 0.0))
+
+
+def _student_scales(square: pd.Series, area: pd.Series, is_used: pd.Series) -> pd.Series:
+    """EM for a scale in each area. The result's median is 1."""
+    nu, count = _DEGREES_OF_FREEDOM, is_used.groupby(area).transform("sum")
+    variance = pd.Series(square[is_used].median(), square.index)
+    for _ in range(_ITERATIONS):
+        weighted = square * is_used * (nu + 1) / (nu + square / variance)
+        prior = _PRIOR_YEARS / (1 / variance[is_used]).mean()
+        variance = (prior + weighted.groupby(area).transform("sum")) / (_PRIOR_YEARS + count)
+    given_error = (nu * variance + square) / (nu + 1)
+    return np.sqrt(given_error / given_error[is_used].median())

@@ -1,0 +1,58 @@
+"""A figure for each state: the estimate, its band and its inputs."""
+
+from collections.abc import Iterator
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from statecons.geography import DIVISION_OF, NAME_OF
+from statecons.report.style import COLOURS, GREY, MARKERS
+
+
+def input_growth(observations: pd.DataFrame) -> pd.DataFrame:
+    """Each input as growth a year: a level by its change, and a longer change by its mean."""
+    rows = observations.sort_values("year")
+    steps = rows.groupby(["series", "area", "span"])[["value", "year"]].diff()
+    span = rows["span"].where(rows["span"] > 0, steps["year"])
+    growth = rows["value"].where(rows["span"] > 0, steps["value"]) / span
+    return rows[["series", "area", "year"]].assign(span=span, growth=growth).dropna()
+
+
+def state_figures(
+    consumption: pd.DataFrame, observations: pd.DataFrame, spec: str
+) -> dict[str, Iterator[tuple[str, Figure]]]:
+    return {"figures": _figures(consumption, input_growth(observations), spec)}
+
+
+def _figures(consumption: pd.DataFrame, inputs: pd.DataFrame, spec: str) -> Iterator[tuple[str, Figure]]:
+    # One figure redrawn, since making axes takes longer than drawing on them.
+    figure = Figure(figsize=(9, 4.8))
+    figure.subplots_adjust(left=0.07, right=0.99, top=0.93, bottom=0.17)
+    axes = figure.subplots()
+    axes.set_ylabel("Growth per head, current dollars, percent a year")
+    axes.set_xlim(consumption["year"].min() - 1, consumption["year"].max() + 1)
+    looks = dict(zip(sorted(set(inputs["series"])), cycle(zip(COLOURS, MARKERS, strict=True))))
+    for state, rows in consumption.groupby("state"):
+        for artist in [*axes.lines, *axes.collections, *figure.texts]:
+            artist.remove()
+        year, (low, high) = rows["year"], 100 * rows[["growth_q05", "growth_q95"]].to_numpy().T
+        axes.fill_between(year, low, high, color="#d5d5d5", linewidth=0, label="90% band")
+        axes.plot(year, 100 * rows["growth"], color="black", linewidth=1.4, label="estimate")
+        bottom, top = low.min() - 4, high.max() + 4
+        shown = inputs[inputs["area"].isin([state, DIVISION_OF[state]])]
+        for (series, area), part in shown.groupby(["series", "area"]):
+            (colour, marker), growth = looks[series], 100 * part["growth"]
+            if area != state:
+                axes.plot(part["year"], growth, "x", color=GREY, ms=4, label=f"{series}, {area}")
+            elif part["span"].max() > 1:
+                ends = (part["year"] - part["span"] + 0.5, part["year"] + 0.5)
+                axes.hlines(growth, *ends, color=colour, linewidth=2, label=f"{series}, mean")
+            else:
+                axes.plot(part["year"], growth, marker, color=colour, ms=3.5, label=series)
+            bottom, top = min(bottom, growth.min() - 1), max(top, growth.max() + 1)
+        axes.set_ylim(np.floor(bottom), np.ceil(top))
+        axes.set_title(f"{NAME_OF[state]}: retail consumption, `{spec}` specification", y=1.01)
+        axes.legend(ncols=7, loc="upper center", bbox_to_anchor=(0.5, -0.07), columnspacing=1.2)
+        yield f"{state}.png", figure

@@ -1,0 +1,46 @@
+"""Hide state PCE and censuses before a cutoff, estimate again, and predict the hidden growth."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from statecons.errors import InputError
+from statecons.estimate.posterior import Posterior
+from statecons.estimate.problem import Problem
+from statecons.estimate.sampling import run_smc, run_tables
+from statecons.prepare.observations import hide_benchmarks, observe
+from statecons.smc.sampler import Tuning
+
+
+def backcasts(cutoffs: Sequence[int], **arguments: Any) -> dict[str, pd.DataFrame]:
+    """All in one job, because they share a compiled filter. Each is estimated from the start."""
+    return {f"backcast_{year}": backcast(cutoff=year, **arguments) for year in cutoffs}
+
+
+def backcast(
+    indicators: pd.DataFrame,
+    population: pd.DataFrame,
+    national_pce: pd.DataFrame,
+    cutoff: int,
+    selection: Mapping[str, Any],
+    model: Mapping[str, Any],
+    tuning: Mapping[str, Any],
+    draws: int,
+    seed: int,
+    threads: int = 1,
+) -> pd.DataFrame:
+    years = indicators["year"][(indicators["series"] == "pce") & indicators["reason"].isna()]
+    first_hidden = years.min() + 1
+    if not first_hidden <= cutoff < years.max():
+        raise InputError(f"A cutoff must be from {first_hidden} to {years.max() - 1}, not {cutoff}.")
+    seen = observe(hide_benchmarks(indicators, cutoff), population, national_pce, selection)
+    problem = Problem(seen.observations, seen.initial_state, seen.national_path, population, model)
+    progress = run_smc(problem, Tuning(**tuning), seed, threads, label=f"Backcast from {cutoff}")
+    particles = run_tables(problem, progress)["particles"]
+    posterior = Posterior(problem, particles, selection["later_noise"], draws, seed, threads)
+    # What is hidden is PCE, so the bands include its measurement error.
+    noise_sd = problem.spec.fixed.get("sigma_pce")
+    noise_sd = float(particles["sigma_pce"].mean()) if noise_sd is None else noise_sd
+    table = posterior.summary(first_hidden, noise_sd).query("year <= @cutoff")
+    return table.drop(columns=["log_pc", "log_pc_sd"]).reset_index(drop=True)

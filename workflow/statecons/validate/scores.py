@@ -1,0 +1,73 @@
+"""Score backcasts, and simple rivals, against the PCE growth that was hidden."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from statecons.prepare.linking import linked_levels, retail_totals
+from statecons.tables.wide import less_year_means, log_growth, paired, pooled_correlation, wide
+
+_RIVAL_SERIES = {"retail wages": "wages", "tax base": "sales_tax"}
+_LAST_ORDINARY_YEAR = 2019  # the pandemic's errors would widen every rival's band
+
+
+def score_backcasts(
+    backcasts: Sequence[pd.DataFrame],
+    cases: Sequence[tuple[str, int]],
+    indicators: pd.DataFrame,
+    population: pd.DataFrame,
+    national_pce: pd.DataFrame,
+    employment: pd.DataFrame,
+) -> dict[str, pd.DataFrame]:
+    """`cases` gives each backcast's specification and cutoff."""
+    kept = indicators[indicators["reason"].isna()]
+    actual = wide(kept[kept["series"] == "pce"], "value", "area").diff()
+    rows = [
+        {"cutoff": cutoff, "predictor": spec, "kind": "specification"}
+        | score(actual, *(wide(table, name) for name in ("growth", "growth_q05", "growth_q95")))
+        for (spec, cutoff), table in zip(cases, backcasts, strict=True)
+    ]
+    for name, growth in rivals(kept, wide(population, "population"), national_pce, employment).items():
+        for cutoff in sorted({cutoff for _, cutoff in cases}):
+            # A rival has no band of its own, so it gets one from its errors in the visible years.
+            errors = (growth - actual).loc[cutoff + 1 : _LAST_ORDINARY_YEAR]
+            reach = ndtri(0.95) * np.sqrt((errors.stack() ** 2).mean())
+            hidden = growth.loc[:cutoff]
+            case = {"cutoff": cutoff, "predictor": name, "kind": "rival"}
+            rows.append(case | score(actual, hidden, hidden - reach, hidden + reach))
+    return {"scores": pd.DataFrame(rows).sort_values(["cutoff", "rmse"], ignore_index=True)}
+
+
+def rivals(
+    indicators: pd.DataFrame, people: pd.DataFrame, national_pce: pd.DataFrame, jobs: pd.DataFrame
+) -> dict[str, pd.DataFrame]:
+    """The nation's growth, plus a state's gap from the nation in one indicator where it has one."""
+    nation = np.log(national_pce.set_index("year")["dollars"] / people.sum(axis=1)).diff()
+    relative = {
+        name: wide(indicators[indicators["series"] == series], "value", "area")
+        for name, series in _RIVAL_SERIES.items()
+    }
+    relative["retail employment"] = log_growth(linked_levels(retail_totals(jobs, "jobs"), "jobs") / people)
+    found = {"the nation's growth": (0 * people).add(nation, axis=0)}
+    for name, growth in relative.items():
+        growth = growth.reindex_like(people)
+        mean = (growth * people).sum(axis=1) / people.where(growth.notna()).sum(axis=1)
+        found[name] = growth.sub(mean, axis=0).fillna(0.0).add(nation, axis=0)
+    return found
+
+
+def score(
+    actual: pd.DataFrame, growth: pd.DataFrame, low: pd.DataFrame, high: pd.DataFrame
+) -> dict[str, float]:
+    """RMSE in points, the correlation without year means, and the 90% band's coverage."""
+    actual, growth = paired(actual, growth)
+    low, high = low.reindex_like(actual), high.reindex_like(actual)
+    count = int(actual.count().sum())
+    return {
+        "rmse": 100 * np.sqrt(((growth - actual) ** 2).sum().sum() / count),
+        "correlation": pooled_correlation(less_year_means(growth), less_year_means(actual)),
+        "coverage": ((low <= actual) & (actual <= high)).sum().sum() / count,
+        "n": count,
+    }
