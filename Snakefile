@@ -1,6 +1,5 @@
 """State consumption from raw files to results. README.md lists the targets."""
 
-import atexit
 import os
 import sys
 import time
@@ -16,14 +15,9 @@ from statecons.pipeline.targets import dataset_files
 LAYOUT = session.begin(config)
 SETTINGS = LAYOUT.settings
 SPECS = settings.enabled_specs(SETTINGS)
-TARGETS = workflow.dag_settings.targets if workflow.dag_settings else []
 CALL = os.path.join(workflow.basedir, "workflow", "scripts", "call.py")
 ENVIRONMENT = os.path.join(workflow.basedir, "envs", "environment.yaml")
 STARTED = time.time()
-
-if workflow.is_main_process and (notice := session.simulated_notice(LAYOUT, TARGETS)):
-    print(notice, file=sys.stderr)
-    atexit.register(print, notice, file=sys.stderr)
 
 
 wildcard_constraints:
@@ -44,7 +38,7 @@ include: "workflow/rules/report.smk"
 rule all:
     default_target: True
     input:
-        dataset_files(LAYOUT, LAYOUT.default_dataset),
+        lambda _: dataset_files(LAYOUT, session.default_dataset(LAYOUT)),
 
 
 rule public:
@@ -59,7 +53,7 @@ rule simulated:
 
 rule consumption:
     input:
-        f"results/{LAYOUT.default_dataset}/{SETTINGS['headline']}/consumption.parquet",
+        lambda _: f"results/{session.default_dataset(LAYOUT)}/{SETTINGS['headline']}/consumption.parquet",
 
 
 onstart:

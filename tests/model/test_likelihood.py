@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 from scipy.special import softmax
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
-from support.cases import EXTENDED, PAPER, as_particles, jittered, model_of, small_case
-from support.dense import dense_filter, joint, own_data_levels
 
 from statecons.errors import InputError
 from statecons.model.likelihood import Likelihood
+from support.cases import EXTENDED, PAPER, as_particles, jittered, model_of, small_case
+from support.dense import dense_filter, joint, own_data_levels
 
 
 def ours(case, value_sets, threads=1):

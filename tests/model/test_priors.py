@@ -5,7 +5,13 @@ from scipy import integrate, stats
 from statecons.errors import InputError
 from statecons.model.priors import Beta, LogNormal, Normal, RootInverseGamma
 
-PRIORS = [Normal(1, 2), LogNormal(-4, 0.7), Beta(1.05, 1.05), Beta(2, 7), RootInverseGamma(2.5, 0.1)]
+PRIORS = [
+    Normal(1, 2),
+    LogNormal(-4, 0.7),
+    Beta(1.05, 1.05),
+    Beta(2, 7),
+    RootInverseGamma(2.5, 0.1),
+]
 
 
 @pytest.mark.parametrize("prior", PRIORS, ids=repr)

@@ -2,10 +2,10 @@ from itertools import count
 
 import numpy as np
 import pytest
-from support.cases import EXTENDED, PAPER, as_particles, model_of, small_case
-from support.dense import joint, own_data_levels
 
 from statecons.model.smoother import Smoother
+from support.cases import EXTENDED, PAPER, as_particles, model_of, small_case
+from support.dense import joint, own_data_levels
 
 
 @pytest.fixture(

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pandas as pd
-from support.dense import Case
 
 from statecons.model.panel import build_panel
 from statecons.model.priors import Normal
 from statecons.model.specification import Specification
+from support.dense import Case
 
 GROUP_OF = {"A": "East", "B": "East", "C": "East", "D": "West", "E": "West", "F": "Unseen"}
 PAPER = {

@@ -6,7 +6,7 @@ PROBLEM = {
 }
 RUNS = [f"results/{{dataset}}/{{spec}}/runs/{run + 1}" for run in range(SETTINGS["sampler"]["runs"])]
 # When one fit is all there is to do, it should have the cores. Otherwise fits run side by side.
-FIT_THREADS = 4 if "consumption" in TARGETS and len(RUNS) == 1 else 1
+FIT_THREADS = lambda _: 4 if set(workflow.dag_settings.targets) == {"consumption"} else 1
 
 
 rule sample:

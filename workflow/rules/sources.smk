@@ -20,7 +20,7 @@ rule fetch:
         ENVIRONMENT
     resources:
         mirror=LAYOUT.mirror or "",
-        may_download=int("public" in TARGETS),
+        may_download=lambda _: int("public" in workflow.dag_settings.targets),
         download_retries=SETTINGS["download"]["retries"],
         download_timeout_ms=round(1000 * SETTINGS["download"]["timeout_seconds"]),
     params:

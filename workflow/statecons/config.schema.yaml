@@ -85,10 +85,11 @@ properties:
   sampler:
     type: object
     additionalProperties: false
-    required: [particles, runs, warm_start, ess_retention, resample_below, moved_share, max_moves,
+    required: [particles, pilot_particles, runs, warm_start, ess_retention, resample_below, moved_share, max_moves,
                target_acceptance, blocks, max_stages]
     properties:
       particles: {$ref: "#/$defs/particles"}
+      pilot_particles: {anyOf: [{const: 0}, {$ref: "#/$defs/particles"}]}
       runs: {type: integer, minimum: 1, maximum: 1000}
       warm_start: {type: boolean}
       ess_retention: {$ref: "#/$defs/share"}

@@ -18,13 +18,16 @@ from statecons.smc.sampler import Cloud, Density, Stage, Target, Tuning
 
 log = logging.getLogger(__name__)
 
+_NO_POINTS = np.empty(0)
+_BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+
 
 class Progress(NamedTuple):
     """All that a run needs to carry on."""
 
-    phase: int
     cloud: Cloud
     history: list[Stage]
+    pilot: np.ndarray = _NO_POINTS  # the pilot's final points, once it has ended
 
 
 class Earlier(NamedTuple):
@@ -39,11 +42,20 @@ def _density(problem: Problem, rows: pd.DataFrame, threads: int) -> Density:
     return lambda points: likelihood(problem.spec.constrain(points))
 
 
-def _phases(problem: Problem, earlier: Earlier | None, threads: int) -> list[tuple[Target, float]]:
-    """Each phase's target, and the share of the observations that is in at its end.
+def _carry_on(progress: Progress, target: Target, tuning: Tuning, seed: int) -> Iterator[Progress]:
+    for cloud, stage in sampler.stages(progress.cloud, target, tuning, seed):
+        progress = progress._replace(cloud=cloud, history=[*progress.history, stage])
+        yield progress
 
-    Groups' observations make the likelihood several times dearer, so they are tempered in last.
-    """
+
+def _steps(
+    problem: Problem,
+    tuning: Tuning,
+    seed: int,
+    threads: int,
+    earlier: Earlier | None,
+    progress: Progress | None,
+) -> Iterator[Progress]:
     spec, rows = problem.spec, problem.in_likelihood
     own = rows[rows["area"].isin(problem.initial_state["state"])]
     if own.empty or not spec.sampled:
@@ -51,30 +63,28 @@ def _phases(problem: Problem, earlier: Earlier | None, threads: int) -> list[tup
             "There is nothing to estimate: no state has data up to estimation.last_year, or every "
             "parameter is fixed."
         )
-    whole = Target(spec.log_prior, _density(problem, rows, threads), spec.draw_prior)
+    target = Target(spec.log_prior, _density(problem, rows, threads), spec.draw_prior)
     if earlier:
         before = _density(earlier.problem, earlier.problem.in_likelihood, threads)
-        return [(whole._replace(log_previous=before), 1.0)]
-    if len(own) == len(rows):
-        return [(whole, 1.0)]
-    cheap = _density(problem, own, threads)
-    return [
-        (whole._replace(log_likelihood=cheap), len(own) / len(rows)),
-        (whole._replace(log_previous=cheap), 1.0),
-    ]
-
-
-def _steps(
-    phases: list[tuple[Target, float]], tuning: Tuning, seed: int, progress: Progress
-) -> Iterator[Progress]:
-    cloud, history = progress.cloud, progress.history
-    for phase in range(progress.phase, len(phases)):
-        (target, end), start = phases[phase], phases[phase - 1][1] if phase else 0.0
-        first = sampler.bridge(cloud, target) if phase > progress.phase else cloud
-        for cloud, stage in sampler.stages(first, target, tuning, seed):
-            overall = end - (end - start) * (1 - stage.temperature) if start else end * stage.temperature
-            history = [*history, stage._replace(temperature=overall)]
-            yield Progress(phase, cloud, history)
+        target = target._replace(log_previous=before)
+        progress = progress or Progress(sampler.bridge(replace(earlier.cloud, stage=0), target), [])
+    elif tuning.pilot_particles:
+        if progress is None or not len(progress.pilot):
+            # Groups' observations make the likelihood several times dearer, and move it little.
+            rough = target._replace(log_likelihood=_density(problem, own, threads))
+            small = replace(
+                tuning, particles=tuning.pilot_particles, ess_retention=0.5, max_moves=4
+            )
+            pilot = progress or Progress(sampler.start(rough, small, seed + 1), [])
+            for pilot in _carry_on(pilot, rough, small, seed + 1):  # noqa: B020
+                yield pilot
+            first = sampler.start(sampler.from_fit(pilot.cloud.points, target), tuning, seed)
+            progress = Progress(first, [], pilot.cloud.points)
+        target = sampler.from_fit(progress.pilot, target)
+    progress = progress or Progress(sampler.start(target, tuning, seed), [])
+    yield from (
+        _carry_on(progress, target, tuning, seed) if progress.cloud.temperature < 1 else [progress]
+    )
 
 
 def run_smc(
@@ -87,26 +97,16 @@ def run_smc(
     on_stage: Callable[[Progress], None] = lambda progress: None,
     label: str = "SMC",
 ) -> Progress:
-    phases = _phases(problem, earlier, threads)
-    if resume:
-        progress = resume
-    elif earlier:
-        progress = Progress(0, sampler.bridge(replace(earlier.cloud, stage=0), phases[0][0]), [])
-    else:
-        progress = Progress(0, sampler.start(phases[0][0], tuning, seed), [])
-    layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
-    with tqdm(total=1.0, desc=label, bar_format=layout, disable=None, leave=False) as bar:
-        for progress in _steps(phases, tuning, seed, progress):  # noqa: B020
+    with tqdm(total=1.0, desc=label, bar_format=_BAR, disable=None, leave=False) as bar:
+        for progress in _steps(problem, tuning, seed, threads, earlier, resume):
             on_stage(progress)
             stage = progress.history[-1]
-            log.info(
-                "Stage %d: temperature %.3g, ESS %.0f, acceptance %.2f.",
-                *(stage.stage, stage.temperature, stage.ess, stage.acceptance),
-            )
+            is_pilot = tuning.pilot_particles and not earlier and not len(progress.pilot)
+            name = f"{'pilot ' if is_pilot else ''}stage {stage.stage}"
+            log.info(f"{name}: temperature {stage.temperature:.3g}, ESS {stage.ess:.0f}.")
             # The temperature grows geometrically, so its logarithm tracks the time taken.
-            first = min(progress.history[0].temperature, 0.5)
-            bar.n = max(0.0, 1 - np.log(stage.temperature) / np.log(first))
-            bar.set_postfix_str(f"stage {stage.stage}, ESS {stage.ess:.0f}")
+            bar.n = 1 - np.log(stage.temperature) / np.log(progress.history[0].temperature / 2)
+            bar.set_postfix_str(f"{name}, ESS {stage.ess:.0f}")
     for concern in concerns(progress.cloud, progress.history):
         log.warning("%s: %s", label, concern)
     return progress
@@ -114,5 +114,7 @@ def run_smc(
 
 def run_tables(problem: Problem, progress: Progress) -> dict[str, pd.DataFrame]:
     cloud = progress.cloud
-    columns = {"weight": cloud.weight, "loglik": cloud.loglik} | problem.spec.constrain(cloud.points)
+    columns = {"weight": cloud.weight, "loglik": cloud.loglik} | problem.spec.constrain(
+        cloud.points
+    )
     return {"particles": pd.DataFrame(columns), "stages": pd.DataFrame(progress.history)}

@@ -41,7 +41,9 @@ def sample(
     setup = _fingerprint(model, tuning["particles"], list(problem.spec.sampled))
     earlier = _earlier_run(finished, setup, model) if warm_start else None
     if warm_start and earlier is None:
-        log.warning("No earlier run has these priors, parameters and particles, so this starts cold.")
+        log.warning(
+            "No earlier run has these priors, parameters and particles, so this starts cold."
+        )
     start = earlier.cloud.points.tolist() if earlier else None
     key = _fingerprint(setup, tuning, seed, run, start, *(tables[name] for name in _TABLES))
 
@@ -69,7 +71,9 @@ def _fingerprint(*parts: Any) -> str:
     """A digest of the parts, and of the code that gives them their meaning."""
     digest = hashlib.sha256(f"{version('jaxlib')} {np.__version__}".encode())
     sources = [*PACKAGE.glob("model/*.py"), *PACKAGE.glob("smc/*.py")]
-    for path in sorted([*sources, PACKAGE / "estimate/problem.py", PACKAGE / "estimate/sampling.py"]):
+    for path in sorted(
+        [*sources, PACKAGE / "estimate/problem.py", PACKAGE / "estimate/sampling.py"]
+    ):
         digest.update(path.read_bytes())
     for part in parts:
         is_table = isinstance(part, pd.DataFrame)
@@ -81,7 +85,7 @@ def _save(path: Path, key: str, progress: Progress, **extra: Any) -> None:
     fields = {f"cloud_{name}": value for name, value in asdict(progress.cloud).items()}
     history = json.dumps(progress.history, default=lambda value: value.item())
     with replacing(path) as temporary:
-        np.savez(temporary, key=key, phase=progress.phase, history=history, **fields, **extra)
+        np.savez(temporary, key=key, pilot=progress.pilot, history=history, **fields, **extra)
 
 
 def _load(path: Path, key: str) -> dict[str, np.ndarray] | None:
@@ -99,7 +103,7 @@ def _progress(stored: Mapping[str, np.ndarray]) -> Progress:
         if name.startswith("cloud_")
     }
     history = [Stage(*stage) for stage in json.loads(stored["history"].item())]
-    return Progress(int(stored["phase"]), Cloud(**fields), history)
+    return Progress(Cloud(**fields), history, stored["pilot"])
 
 
 def _earlier_run(path: Path, setup: str, model: Mapping[str, Any]) -> Earlier | None:

@@ -23,7 +23,9 @@ def _options() -> dict[str, Any]:
 
 
 @lru_cache(maxsize=32)
-def compiled(function: Callable[..., Any], spec: Specification, layout: Layout) -> Callable[..., Any]:
+def compiled(
+    function: Callable[..., Any], spec: Specification, layout: Layout
+) -> Callable[..., Any]:
     """`function(system, *rest)` as a function of (arrays, a batch of particles, *rest)."""
 
     def on_batch(arrays: Arrays, batch: dict[str, Any], *rest: Any) -> Any:

@@ -135,7 +135,9 @@ def measure(system: System, update: Update, level_change: Lane) -> Lane:
 def spread(system: System, update: Update, residual: Lane) -> tuple[Lane, Lane]:
     """A residual as a tilt on levels (year, area, particle), and on the offsets' unit shocks."""
     weight = cholesky.solve(update.factor, residual)
-    by_member = update.share * _to_members(system, jnp.einsum("pgo,pgow->wgp", weight, update.design))
+    by_member = update.share * _to_members(
+        system, jnp.einsum("pgo,pgow->wgp", weight, update.design)
+    )
     tilt = jnp.zeros((len(system.arrays.years.value), *system.shape))
     tilt = tilt.at[slice(*system.layout.window)].set(by_member)
     return tilt, jnp.einsum("pgo,pgos->pgs", weight, update.offset_factor)

@@ -66,7 +66,9 @@ def _draw(system: System, shocks: Shocks) -> Paths:
     start, values = system.initial_mean(), system.arrays.years.value - simulated_values
 
     def smooth(tilt: Lane) -> tuple[Lane, Vector]:
-        level, shift = smooth_back(system, gains, refilter(system, gains, start, values, tilt), tilt)
+        level, shift = smooth_back(
+            system, gains, refilter(system, gains, start, values, tilt), tilt
+        )
         return simulated_level + level, shift
 
     level, shift = smooth(no_tilt(system))

@@ -51,7 +51,9 @@ class System:
         self._cycle_sd = sigma * jnp.sqrt(1 - self.parameters["lam"])
         for name in layout.aggregate_series:
             if spec.uses(f"offset_decay_{name}") or spec.uses(f"noise_trend_{name}"):
-                raise InputError(f"{name} has divisions, so it takes no offset_decay or noise_trend.")
+                raise InputError(
+                    f"{name} has divisions, so it takes no offset_decay or noise_trend."
+                )
         self._momentum = spec.uses("momentum")
         self.growing = [LEVEL, GROWTH, *layout.anchors]  # the elements that a year's growth enters
         self.names = [*self.growing, CYCLE, DRIFT, *offsets]
@@ -108,7 +110,7 @@ class System:
         """The step to the next year, as loadings on the unit shocks in `step_shocks`."""
         scale = year.shock_scale * self._trend("volatility_trend", year.year + 1)
         trend, cycle = {LEVEL: self._trend_sd * scale}, {CYCLE: self._cycle_sd * scale}
-        matrix = {name: trend | cycle for name in self.growing}
+        matrix = dict.fromkeys(self.growing, trend | cycle)
         for name, series in self._wandering.items():
             renewed = jnp.sqrt(1 - self._kept(name) ** 2)
             matrix[name] = {name: renewed * self._offset_sd(series, year.year + 1)}

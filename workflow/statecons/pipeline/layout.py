@@ -32,10 +32,6 @@ class Layout:
     def absent_files(self) -> list[str]:
         return [name for name, s in self.sources.items() if not local_copies(s, self.mirror)]
 
-    @property
-    def default_dataset(self) -> str:
-        return "simulated" if self.absent_files else "public"
-
     @cached_property
     def _own(self) -> dict[str, list[Path]]:
         try:
@@ -60,7 +56,9 @@ class Layout:
         """Paths by table name. `population` is the table that the settings choose."""
         is_smoothed = self.settings["panel"]["population"] == "census"
         chosen = {"population": "population_smoothed"} if is_smoothed else {}
-        return {name: f"results/{dataset}/clean/{chosen.get(name, name)}.parquet" for name in tables}
+        return {
+            name: f"results/{dataset}/clean/{chosen.get(name, name)}.parquet" for name in tables
+        }
 
 
 def tables(folder: str, *names: str) -> dict[str, str]:

@@ -28,7 +28,9 @@ def hold_processors(count: int) -> Iterator[None]:
             if len(held) < count:
                 claim = _CLAIMS / f"{socket.gethostname()}.{processor}"
                 with suppress(OSError):
-                    fcntl.flock(claims.enter_context(claim.open("w")), fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    fcntl.flock(
+                        claims.enter_context(claim.open("w")), fcntl.LOCK_EX | fcntl.LOCK_NB
+                    )
                     held.append(processor)
         os.sched_setaffinity(0, [*held, *(cpu for cpu in allowed if cpu not in held)][:count])
         yield

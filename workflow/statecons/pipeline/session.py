@@ -1,8 +1,10 @@
 """What the Snakefile does before and after a build."""
 
+import atexit
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import IO, Any
 
@@ -12,7 +14,6 @@ from statecons.pipeline.layout import OWN, Layout
 from statecons.settings import load_settings
 
 LOGS = Path("results/logs")
-_FOLLOWING_THE_DEFAULT = {"all", "consumption"}
 _held: list[IO[str]] = []
 
 
@@ -30,17 +31,21 @@ def begin(overrides: Mapping[str, Any]) -> Layout:
         sys.exit(f"ERROR: {fault}")
 
 
-def simulated_notice(layout: Layout, targets: Iterable[str]) -> str | None:
-    """What to say when a default target falls back on the simulated economy."""
-    if layout.default_dataset == "public" or not _FOLLOWING_THE_DEFAULT & (set(targets) or {"all"}):
-        return None
+@cache
+def default_dataset(layout: Layout) -> str:
+    """The real data set if its files are on disk. Otherwise say so, first and last."""
+    if not layout.absent_files:
+        return "public"
     has_own = any(path.name[0] not in ".R" for path in OWN.glob("*"))
-    return (
+    notice = (
         f"SIMULATED DATA: {len(layout.absent_files)} source files are not on disk, so this build is "
         f"of a simulated economy, in results/simulated/. "
         + "Your own tables are not used in it. " * has_own
         + "For real data, run: ./run --cores 2 public (or snakemake --cores 2 public)"
     )
+    print(notice, file=sys.stderr)
+    atexit.register(print, notice, file=sys.stderr)
+    return "simulated"
 
 
 def lock_folder() -> None:

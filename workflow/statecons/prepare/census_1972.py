@@ -55,16 +55,22 @@ def _estimate(cells: Cells, ratios: pd.DataFrame, rates: pd.Series) -> float:
     """Steps 1 and 2, in dollars. NaN unless the ratios' industries cover the state's sales."""
     total = sales_of(cells, _TOTAL)
     own: dict[str, float] = {}
-    for code in sorted(ratios.index, key=lambda c: sum(contains(c, other) for other in ratios.index)):
+    for code in sorted(
+        ratios.index, key=lambda c: sum(contains(c, other) for other in ratios.index)
+    ):
         whole, _, left_out = code.partition(" ex ")
-        sales = cells.get(code, sales_of(cells, whole) - (sales_of(cells, left_out) if left_out else 0))
+        sales = cells.get(
+            code, sales_of(cells, whole) - (sales_of(cells, left_out) if left_out else 0)
+        )
         sales = sales_of(cells, code) if np.isnan(sales) else sales
         # An industry's ratio applies to what its narrower ones leave.
         if not np.isnan(sales):
             own[code] = sales - sum(value for part, value in own.items() if contains(code, part))
     if not abs(sum(own.values()) / total - 1) < 0.005:
         return np.nan
-    finance, by_industry = (pd.Series(own) @ ratios.loc[list(own)])[["finance_percent", "tax_percent"]]
+    finance, by_industry = (pd.Series(own) @ ratios.loc[list(own)])[
+        ["finance_percent", "tax_percent"]
+    ]
     groceries = (1 - _NOT_GROCERIES) * sales_of(cells, _FOOD_STORES)
     by_law = rates["rate"] * (total - groceries) + rates["grocery_rate"] * groceries
     return (finance + (by_industry + by_law) / 2) / 100

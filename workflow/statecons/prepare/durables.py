@@ -11,7 +11,9 @@ def split_by_durability(rows: pd.DataFrame, keys: list[str], less_nonstore: bool
     records = []
     for key, part in rows.groupby(keys):
         system, cells = key[-1], dict(zip(part["industry"], part["dollars"], strict=True))
-        basket = dict.fromkeys(RETAIL[system], 1) | ({NONSTORE[system]: -1} if less_nonstore else {})
+        basket = dict.fromkeys(RETAIL[system], 1) | (
+            {NONSTORE[system]: -1} if less_nonstore else {}
+        )
         signs = DURABLES[system]
         if "55 ex 554" in cells and system == "SIC":
             signs = {"52": 1, "55 ex 554": 1, "57": 1}

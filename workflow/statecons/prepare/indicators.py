@@ -40,7 +40,9 @@ def _levels(areas: pd.Series, years: pd.Series, totals: pd.Series) -> list[Chang
     return [Change(area, year, 0, total, total) for area, year, total in rows]
 
 
-def _own_changes(table: pd.DataFrame, people: pd.DataFrame, kind: str, per_head: bool) -> list[Change]:
+def _own_changes(
+    table: pd.DataFrame, people: pd.DataFrame, kind: str, per_head: bool
+) -> list[Change]:
     if per_head:
         table = table.assign(value=table["value"] * look_up(people, table["year"], table["area"]))
     if kind == "level":

@@ -79,7 +79,9 @@ def mrts_changes(mrts: pd.DataFrame) -> list[Change]:
             sources = [*(grid[:, _WHOLE_YEAR] for grid in grids.values()), total]
             growth = next((s[at] / s[at - 1] for s in sources if s[at] / s[at - 1] > 0), np.nan)
             reason = None if growth > 0 else "it or the year before lacks some months"
-            changes.append(Change(area, years[at], 1, total[at - 1], total[at - 1] * growth, reason))
+            changes.append(
+                Change(area, years[at], 1, total[at - 1], total[at - 1] * growth, reason)
+            )
     return changes
 
 
@@ -89,7 +91,9 @@ def overlap_correlations(mrts: pd.DataFrame) -> pd.DataFrame:
     for area, _, grids in _vintages(mrts):
         for newer, older in pairwise(grids):
             for frequency, columns in (("monthly", slice(1, 13)), ("annual", slice(1))):
-                levels = np.array([grids[vintage][:, columns].ravel() for vintage in (newer, older)])
+                levels = np.array(
+                    [grids[vintage][:, columns].ravel() for vintage in (newer, older)]
+                )
                 if periods := int((~np.isnan(levels.sum(axis=0))).sum()):
                     growth = pd.DataFrame(np.log(levels.T)).diff().dropna()
                     correlation = growth.corr(min_periods=3).iloc[0, 1]

@@ -48,12 +48,16 @@ def _posteriors(
     particles: pd.DataFrame, table: pd.DataFrame, model: Mapping[str, Any], series: pd.Series
 ) -> Figure:
     priors, rows = specify(model, series).sampled, -(-len(table) // 4)
-    title = "Posteriors, with the prior's density (orange) and the paper's Table 4 (red, if in range)"
+    title = (
+        "Posteriors, with the prior's density (orange) and the paper's Table 4 (red, if in range)"
+    )
     figure, axes = panels(title, rows, 4, (10, 1.9 * rows + 0.6))
     probability = ndtr(np.linspace(-6, 6, 4001))
     for ax, row in zip(axes, table.itertuples(), strict=False):
         draws, prior = particles[row.parameter], priors[row.parameter]
-        ax.hist(draws, 25, weights=particles["weight"], density=True, color=BLUE, histtype="stepfilled")
+        ax.hist(
+            draws, 25, weights=particles["weight"], density=True, color=BLUE, histtype="stepfilled"
+        )
         limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
         with np.errstate(all="ignore"):
             value = prior.constrain(prior.free_quantile(probability))

@@ -26,7 +26,9 @@ def state_figures(
     return {"figures": _figures(consumption, input_growth(observations), spec)}
 
 
-def _figures(consumption: pd.DataFrame, inputs: pd.DataFrame, spec: str) -> Iterator[tuple[str, Figure]]:
+def _figures(
+    consumption: pd.DataFrame, inputs: pd.DataFrame, spec: str
+) -> Iterator[tuple[str, Figure]]:
     # One figure redrawn, since making axes takes longer than drawing on them.
     figure = Figure(figsize=(9, 4.8))
     figure.subplots_adjust(left=0.07, right=0.99, top=0.93, bottom=0.17)

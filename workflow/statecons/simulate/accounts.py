@@ -53,7 +53,9 @@ def _employment(rng: np.random.Generator, economy: Economy) -> pd.DataFrame:
     retail = economy.signal(rng, 0.015, 0.5).mul(np.exp(-0.02 * np.arange(len(YEARS))), axis=0)
     retail = 0.08 * retail * economy.population.iloc[0] / retail.iloc[0]
     others = {
-        ("SIC", code): 0.045 * economy.population * np.exp(autoregression(rng, 0.98, 0.06, len(AREAS)))
+        ("SIC", code): 0.045
+        * economy.population
+        * np.exp(autoregression(rng, 0.98, 0.06, len(AREAS)))
         for code in _OTHER_DIVISIONS
     }
     others["SIC", "all"] = retail + sum(others.values())

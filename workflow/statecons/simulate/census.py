@@ -16,7 +16,9 @@ _CHARGES = 10e9
 
 def censuses(rng: np.random.Generator, economy: Economy) -> dict[str, pd.DataFrame]:
     ratios = pd.DataFrame({"industry": [*map(str, range(52, 60)), "554"]})
-    ratios["finance_percent"], ratios["tax_percent"] = rng.uniform([0, 1], [2, 4], (len(ratios), 2)).T
+    ratios["finance_percent"], ratios["tax_percent"] = rng.uniform(
+        [0, 1], [2, 4], (len(ratios), 2)
+    ).T
     taxes = pd.DataFrame({"state": AREAS, "rate": rng.integers(0, 7, len(AREAS)).astype(float)})
     taxes["grocery_rate"] = taxes["rate"] * rng.choice([0, 0.5, 1], len(AREAS))
 
@@ -68,7 +70,9 @@ def _with_charges(net: pd.DataFrame, ratios: pd.DataFrame, taxes: pd.DataFrame) 
     by_industry = ratios.set_index("industry").loc[[c if c == "554" else c[:2] for c in net]]
     legal = pd.DataFrame({code: taxes["rate"].to_numpy() for code in net}, AREAS)
     legal["54"] = (0.25 * taxes["rate"] + 0.75 * taxes["grocery_rate"]).to_numpy()
-    percent = legal / 2 + (by_industry["finance_percent"] + by_industry["tax_percent"] / 2).to_numpy()
+    percent = (
+        legal / 2 + (by_industry["finance_percent"] + by_industry["tax_percent"] / 2).to_numpy()
+    )
     burden = (net * percent).sum(axis=1) / net.sum(axis=1)
     markup = pd.Series(1.0, AREAS)
     for _ in range(30):

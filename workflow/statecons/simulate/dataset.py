@@ -38,14 +38,18 @@ def simulate(
     private = economy.signal(next(streams), 0.04).loc[1970:]
     tables["comparison"] = tidy(private, "value").assign(series="simulated private survey")
     rng = next(streams)
-    tables |= {name: _indicator(rng, economy, **entry) for name, entry in (own_series or {}).items()}
+    tables |= {
+        name: _indicator(rng, economy, **entry) for name, entry in (own_series or {}).items()
+    }
     return {name: conform(name, table) for name, table in tables.items()} | {
         "truth": tidy(economy.log_pc.T, "log_pc"),
         "true_parameters": pd.DataFrame(asdict(truth).items(), columns=["parameter", "value"]),
     }
 
 
-def _indicator(rng: np.random.Generator, economy: Economy, kind: str, per_head: bool) -> pd.DataFrame:
+def _indicator(
+    rng: np.random.Generator, economy: Economy, kind: str, per_head: bool
+) -> pd.DataFrame:
     totals = economy.signal(rng, 0.02)
     if kind == "level":
         totals = economy.dollars * np.exp(rng.normal(0, 0.02, totals.shape))

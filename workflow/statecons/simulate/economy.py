@@ -70,7 +70,9 @@ def tidy(wide: pd.DataFrame, name: str) -> pd.DataFrame:
     return wide.stack().dropna().reset_index(name=name)
 
 
-def autoregression(rng: np.random.Generator, persistence: float, sd: float, width: int) -> np.ndarray:
+def autoregression(
+    rng: np.random.Generator, persistence: float, sd: float, width: int
+) -> np.ndarray:
     """Stationary paths, year by column."""
     paths = rng.normal(0, sd, (len(YEARS), width))
     paths[0] /= np.sqrt(1 - persistence**2)
@@ -91,6 +93,8 @@ def draw_log_consumption(rng: np.random.Generator, scenario: Scenario) -> pd.Dat
     growth = rng.normal(MEAN_DRIFT, scenario.drift_sd, len(AREAS))
     growth = growth + rng.normal(0, scenario.sigma * np.sqrt(scenario.lam), shape)
     growth += rng.normal(0, scenario.national_sd, (len(YEARS), 1))
-    cycle = autoregression(rng, scenario.rho, scenario.sigma * np.sqrt(1 - scenario.lam), len(AREAS))
+    cycle = autoregression(
+        rng, scenario.rho, scenario.sigma * np.sqrt(1 - scenario.lam), len(AREAS)
+    )
     log_pc = by_year_and_state(rng.normal(0, 0.1, len(AREAS)) + growth.cumsum(axis=0) + cycle)
     return log_pc + np.log(_PER_HEAD_IN_1972) - log_pc.loc[1972].mean()

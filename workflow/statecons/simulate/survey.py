@@ -24,7 +24,9 @@ def survey(rng: np.random.Generator, economy: Economy) -> dict[str, pd.DataFrame
     divisions = economy.dollars.T.groupby(DIVISION_OF).sum().T
     annual = pd.concat([economy.dollars[_FIRST_STATES + _LATER_STATES], divisions], axis=1)
     annual = with_growth_noise(rng, annual.loc[1966:1996], economy.scenario.sigma_mrts)
-    season = np.exp(rng.normal(0, 0.08, (12, 1)) + rng.normal(0, 0.01, (len(annual), 12, annual.shape[1])))
+    season = np.exp(
+        rng.normal(0, 0.08, (12, 1)) + rng.normal(0, 0.01, (len(annual), 12, annual.shape[1]))
+    )
     months = annual.to_numpy()[:, None] * season / season.sum(axis=1, keepdims=True)
     index = pd.MultiIndex.from_product([annual.index, range(1, 13)], names=["year", "month"])
     monthly = pd.DataFrame(months.reshape(len(index), -1), index, annual.columns.rename("area"))

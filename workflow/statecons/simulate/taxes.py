@@ -55,7 +55,11 @@ def _rates(rng: np.random.Generator, state: str, rows: Rows, is_dated: bool) -> 
         for year, january in zip(YEARS, rate[::4], strict=True)
     ]
     rows["sales_tax_rate_changes"] += [
-        {"state": state, "effective": pd.Timestamp(YEARS[q // 4], q % 4 * 3 + 1, 1), "rate": rate[q]}
+        {
+            "state": state,
+            "effective": pd.Timestamp(YEARS[q // 4], q % 4 * 3 + 1, 1),
+            "rate": rate[q],
+        }
         for q in (np.flatnonzero(steps) if is_dated else ())
     ]
     return rate
@@ -72,7 +76,12 @@ def _revenue(rng: np.random.Generator, state: str, quarterly: np.ndarray, rows: 
         # The quarterly survey misses each year's total, which benchmarking must undo.
         missed = rng.uniform(0.92, 1.08)
         rows["sales_tax_quarterly"] += [
-            {"state": state, "year": YEARS[q // 4], "quarter": q % 4 + 1, "dollars": missed * quarterly[q]}
+            {
+                "state": state,
+                "year": YEARS[q // 4],
+                "quarter": q % 4 + 1,
+                "dollars": missed * quarterly[q],
+            }
             for q in (range(end - 4, end) if state != _ANNUAL_ONLY else ())
         ]
 
@@ -92,7 +101,9 @@ def _industry_records(
     cells["554"] = 0.2 * cells["55"]
     cells["20-39"] = sales * np.repeat(rng.uniform(0.1, 0.6, len(YEARS)), 4)  # not retail
     for code, quarterly in cells.items():
-        annual = (quarterly * (rate / 100 if measure == "revenue" else 1)).reshape(-1, 4).sum(axis=1)
+        annual = (
+            (quarterly * (rate / 100 if measure == "revenue" else 1)).reshape(-1, 4).sum(axis=1)
+        )
         record = {"state": state, "measure": measure, "system": "SIC", "industry": code}
         rows["sales_tax_industry"] += [
             record | {"year": year, "dollars": annual[YEARS.get_loc(year)]}

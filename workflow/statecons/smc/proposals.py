@@ -1,5 +1,6 @@
 """Metropolis-Hastings proposals fitted to the cloud."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,37 @@ class Proposal(NamedTuple):
     is_walk: np.ndarray
 
 
+class StudentT(NamedTuple):
+    centre: np.ndarray
+    factor: np.ndarray  # of the scale matrix
+
+    @classmethod
+    def around(cls, points: np.ndarray) -> "StudentT":
+        return cls(*_fit(points, np.ones(len(points))))
+
+    def draw(self, rng: np.random.Generator, count: int) -> np.ndarray:
+        normal = rng.standard_normal((count, len(self.centre)))
+        return self.centre + (_spread(rng, count) * normal) @ self.factor.T
+
+    def log_density(self, points: np.ndarray) -> np.ndarray:
+        nu, size = _DEGREES_OF_FREEDOM, len(self.centre)
+        constant = (
+            math.lgamma((nu + size) / 2) - math.lgamma(nu / 2) - size / 2 * np.log(nu * np.pi)
+        )
+        standard = np.linalg.solve(self.factor, (points - self.centre).T).T
+        return constant - np.log(np.diag(self.factor)).sum() + _log_t(standard)
+
+
+def _spread(rng: np.random.Generator, count: int) -> np.ndarray:
+    return np.sqrt(_DEGREES_OF_FREEDOM / rng.chisquare(_DEGREES_OF_FREEDOM, (count, 1)))
+
+
 def propose(
-    rng: np.random.Generator, points: np.ndarray, weight: np.ndarray, block: np.ndarray, scale: float
+    rng: np.random.Generator,
+    points: np.ndarray,
+    weight: np.ndarray,
+    block: np.ndarray,
+    scale: float,
 ) -> Proposal:
     """New values of the coordinates in `block`: a random walk, or an independent Student t.
 
@@ -46,7 +76,7 @@ def _propose_from(
     standard = np.linalg.solve(factor, (points[:, order] - centre).T).T
     old = standard[:, -len(block) :]
     normal = rng.standard_normal(old.shape)
-    spread = np.sqrt(_DEGREES_OF_FREEDOM / rng.chisquare(_DEGREES_OF_FREEDOM, (len(old), 1)))
+    spread = _spread(rng, len(old))
     is_walk = rng.random(len(old)) > _INDEPENDENT_SHARE
     new = np.where(is_walk[:, None], old + scale * normal, spread * normal)
 
@@ -64,7 +94,7 @@ def _fit(cloud: np.ndarray, weight: np.ndarray) -> tuple[np.ndarray, np.ndarray]
         except np.linalg.LinAlgError:
             pass
     raise SamplerError(
-        f"The cloud has collapsed: half of it holds {distinct} distinct particles, which do not "
+        f"The cloud has collapsed: a part of it holds {distinct} distinct particles, which do not "
         f"span {cloud.shape[1]} parameters. Use more particles or more moves."
     )
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from statecons.errors import SamplerError
-from statecons.smc.proposals import propose, steer
+from statecons.smc.proposals import StudentT, propose, steer
 from statecons.smc.weights import effective_size, next_temperature, systematic_resample
 
 Density = Callable[[np.ndarray], np.ndarray]  # points (particle, parameter) to log densities
@@ -21,8 +21,8 @@ Density = Callable[[np.ndarray], np.ndarray]  # points (particle, parameter) to 
 class Target(NamedTuple):
     log_prior: Density
     log_likelihood: Density
-    draw_prior: Callable[[np.random.Generator, int], np.ndarray]
-    # For generalised tempering: the likelihood at temperature 0, which is otherwise flat.
+    draw_start: Callable[[np.random.Generator, int], np.ndarray]  # from the law at temperature 0
+    # For generalised tempering: that law's density over the prior's.
     log_previous: Density = lambda points: np.zeros(len(points))
 
 
@@ -31,6 +31,7 @@ class Tuning:
     """The `sampler` section of config.yaml, which explains each."""
 
     particles: int = 1000
+    pilot_particles: int = 256
     ess_retention: float = 0.7
     resample_below: float = 0.6
     moved_share: float = 0.7
@@ -81,16 +82,27 @@ def _equal_log_weights(count: int) -> np.ndarray:
 
 
 def start(target: Target, tuning: Tuning, seed: int) -> Cloud:
-    points = target.draw_prior(_stream(seed, 0), tuning.particles)
+    points = target.draw_start(_stream(seed, 0), tuning.particles)
     loglik = _finite_or_rejected(target.log_likelihood(points))
     alive = int(np.isfinite(loglik).sum())
     if alive <= 2 * points.shape[1]:
         raise SamplerError(
-            f"Only {alive} of {tuning.particles} draws from the prior have a finite likelihood. "
+            f"Only {alive} of {tuning.particles} starting draws have a finite likelihood. "
             "The data contradict the model, or the priors allow impossible values."
         )
-    scale = 2.4 / np.sqrt(points.shape[1])
-    return Cloud(points, _equal_log_weights(len(points)), loglik, np.zeros(len(points)), scale)
+    previous, scale = target.log_previous(points), 2.4 / np.sqrt(points.shape[1])
+    return Cloud(points, _equal_log_weights(len(points)), loglik, previous, scale)
+
+
+def from_fit(points: np.ndarray, target: Target) -> Target:
+    """The same posterior, tempered from a heavy-tailed fit to `points` and not from the prior.
+
+    The fit is a proper density, so the evidence stays exact, and it is near, so few stages remain.
+    """
+    fit = StudentT.around(points)
+    return target._replace(
+        draw_start=fit.draw, log_previous=lambda new: fit.log_density(new) - target.log_prior(new)
+    )
 
 
 def bridge(finished: Cloud, target: Target) -> Cloud:
@@ -126,8 +138,8 @@ def advance(cloud: Cloud, target: Target, tuning: Tuning, seed: int) -> tuple[Cl
     if resampled:
         cloud = _select(cloud, systematic_resample(rng, cloud.weight, count))
 
-    # The last stage's cloud is the result, so nearly all of its duplicates must part.
-    goal = max(tuning.moved_share, 0.97) if temperature == 1.0 else tuning.moved_share
+    # The last stage's cloud is the result, so more of its duplicates must part.
+    goal = max(tuning.moved_share, 0.85) if temperature == 1.0 else tuning.moved_share
     moved, acceptances = np.zeros(count, bool), []
     for _ in range(tuning.max_moves):
         blocks = min(tuning.blocks, cloud.points.shape[1])
@@ -186,7 +198,9 @@ def _move(
     ), accepted
 
 
-def stages(cloud: Cloud, target: Target, tuning: Tuning, seed: int) -> Iterator[tuple[Cloud, Stage]]:
+def stages(
+    cloud: Cloud, target: Target, tuning: Tuning, seed: int
+) -> Iterator[tuple[Cloud, Stage]]:
     """Each stage from `cloud` to the posterior."""
     while cloud.temperature < 1.0:
         cloud, stage = advance(cloud, target, tuning, seed)

@@ -24,7 +24,9 @@ RDA_COLUMNS = {
 
 
 def source_groups(settings: Settings) -> dict[str, Group]:
-    quarterly = {"quarterly": "census/qtax.rda"} if settings["sales_tax"]["quarterly_survey"] else {}
+    quarterly = (
+        {"quarterly": "census/qtax.rda"} if settings["sales_tax"]["quarterly_survey"] else {}
+    )
     return {
         "accounts": Group(
             ("population", "pce", "national_pce", "cpi"),

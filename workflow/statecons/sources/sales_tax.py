@@ -107,7 +107,9 @@ def grocery_changes(status: pd.DataFrame) -> pd.DataFrame:
             if pair[0] != pair[1] and not is_reworded:
                 note = f"groceries {pair[0]} in January {before.year}, {pair[1]} in {after.year}"
                 years = range(before.year + 1, after.year + 1)
-                records += [(state, y, *code, note) for y in years for code in _GROCERY_CODES.items()]
+                records += [
+                    (state, y, *code, note) for y in years for code in _GROCERY_CODES.items()
+                ]
     return pd.DataFrame(records, columns=["state", "year", "system", "industry", "note"])
 
 

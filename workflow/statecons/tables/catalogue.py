@@ -130,7 +130,9 @@ TABLES = {
             Column("vintage", "year", "the census whose definitions the figure follows"),
             _SYSTEM,
             _INDUSTRY,
-            Column("establishments", "choice", "payroll or all", True, "payroll", ("payroll", "all")),
+            Column(
+                "establishments", "choice", "payroll or all", True, "payroll", ("payroll", "all")
+            ),
         ),
         (_DOLLARS,),
     ),

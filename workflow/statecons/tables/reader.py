@@ -101,8 +101,12 @@ def _read_sheet(
         log.info("%s: the column '%s' is not used.", sheet.place, titles[position])
     lines, around = _data_lines(table, sheet, header)
     scale = _scales(table, header, around, header_place, faults)
-    columns = {header.position[c.name]: c for c in (*table.columns, layout.DATE) if c.name in header.position}
-    columns |= {position: table.measures[0] for position in header.across}
+    columns = {
+        header.position[c.name]: c
+        for c in (*table.columns, layout.DATE)
+        if c.name in header.position
+    }
+    columns |= dict.fromkeys(header.across, table.measures[0])
 
     def cells_of(wanted: list[Column]) -> list[Any]:
         return [line.cells[p] for line in lines for p, c in columns.items() if c in wanted]
@@ -110,7 +114,9 @@ def _read_sheet(
     conventions = Conventions(
         numbers.decimal_mark(cells_of(table.measures), sheet.delimiter),
         sheet.delimiter,
-        dates.date_order(cells_of([column for column in columns.values() if column.kind == "date"])),
+        dates.date_order(
+            cells_of([column for column in columns.values() if column.kind == "date"])
+        ),
     )
     # Columns before the first title hold row numbers, as pandas and R write them.
     start = next(position for position, title in enumerate(titles) if title)

@@ -29,7 +29,9 @@ def dtype_of(column: Column) -> str:
 
 def typed(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     absent = {c.name: c.default for c in table.columns if c.optional and c.name not in frame}
-    return frame.assign(**absent).astype({column.name: dtype_of(column) for column in table.columns})
+    return frame.assign(**absent).astype(
+        {column.name: dtype_of(column) for column in table.columns}
+    )
 
 
 def empty(name: str) -> pd.DataFrame:

@@ -33,7 +33,9 @@ def backcast(
     years = indicators["year"][(indicators["series"] == "pce") & indicators["reason"].isna()]
     first_hidden = years.min() + 1
     if not first_hidden <= cutoff < years.max():
-        raise InputError(f"A cutoff must be from {first_hidden} to {years.max() - 1}, not {cutoff}.")
+        raise InputError(
+            f"A cutoff must be from {first_hidden} to {years.max() - 1}, not {cutoff}."
+        )
     seen = observe(hide_benchmarks(indicators, cutoff), population, national_pce, selection)
     problem = Problem(seen.observations, seen.initial_state, seen.national_path, population, model)
     progress = run_smc(problem, Tuning(**tuning), seed, threads, label=f"Backcast from {cutoff}")

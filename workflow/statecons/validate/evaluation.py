@@ -42,7 +42,9 @@ def evaluate(
     }
     totals = {name: total.reindex_like(people) for name, total in totals.items()}
     growth = {name: log_growth(total / people) for name, total in totals.items()}
-    national = pd.DataFrame({name: _national_growth(total, people) for name, total in totals.items()})
+    national = pd.DataFrame(
+        {name: _national_growth(total, people) for name, total in totals.items()}
+    )
     dollars = national_pce.set_index("year")["dollars"].reindex(people.index)
     national[NATIONAL_PCE] = np.log(dollars / people.sum(axis=1)).diff()
     first_pce = observations["year"][observations["series"] == "pce"].min()
@@ -50,7 +52,10 @@ def evaluate(
         "posteriors": posteriors(parameters, model, observations["series"]),
         "coverage": input_coverage(observations),
         "comparisons": comparisons(growth, national, first_pce),
-        "national_growth": national.rename_axis(columns="series").stack().dropna().reset_index(name="growth"),
+        "national_growth": national.rename_axis(columns="series")
+        .stack()
+        .dropna()
+        .reset_index(name="growth"),
         "autocorrelations": autocorrelations(growth),
         "smoothness": smoothness(response, consumption),
     }
@@ -66,7 +71,9 @@ def _national_growth(totals: pd.DataFrame, people: pd.DataFrame) -> pd.Series:
     return np.log(end / start)
 
 
-def posteriors(parameters: pd.DataFrame, model: Mapping[str, Any], series: pd.Series) -> pd.DataFrame:
+def posteriors(
+    parameters: pd.DataFrame, model: Mapping[str, Any], series: pd.Series
+) -> pd.DataFrame:
     priors = specify(model, series).sampled
     table = parameters[parameters["area"].isna()].drop(columns="area").set_index("parameter")
     table[["prior_q25", "prior_q50", "prior_q75"]] = [
@@ -123,6 +130,8 @@ def autocorrelations(growth: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def smoothness(response: pd.DataFrame, consumption: pd.DataFrame) -> pd.DataFrame:
     """The share of a true move in one year's growth that shows in that year's estimate."""
-    is_own = (response["state"] == response["from_state"]) & (response["year"] == response["from_year"])
+    is_own = (response["state"] == response["from_state"]) & (
+        response["year"] == response["from_year"]
+    )
     shares = response.loc[is_own, ["state", "year", "share"]]
     return consumption[["state", "year"]].merge(shares, how="left").fillna({"share": 0.0})

@@ -29,7 +29,9 @@ def score_backcasts(
         | score(actual, *(wide(table, name) for name in ("growth", "growth_q05", "growth_q95")))
         for (spec, cutoff), table in zip(cases, backcasts, strict=True)
     ]
-    for name, growth in rivals(kept, wide(population, "population"), national_pce, employment).items():
+    for name, growth in rivals(
+        kept, wide(population, "population"), national_pce, employment
+    ).items():
         for cutoff in sorted({cutoff for _, cutoff in cases}):
             # A rival has no band of its own, so it gets one from its errors in the visible years.
             errors = (growth - actual).loc[cutoff + 1 : _LAST_ORDINARY_YEAR]
@@ -49,7 +51,9 @@ def rivals(
         name: wide(indicators[indicators["series"] == series], "value", "area")
         for name, series in _RIVAL_SERIES.items()
     }
-    relative["retail employment"] = log_growth(linked_levels(retail_totals(jobs, "jobs"), "jobs") / people)
+    relative["retail employment"] = log_growth(
+        linked_levels(retail_totals(jobs, "jobs"), "jobs") / people
+    )
     found = {"the nation's growth": (0 * people).add(nation, axis=0)}
     for name, growth in relative.items():
         growth = growth.reindex_like(people)

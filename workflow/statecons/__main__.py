@@ -1,0 +1,5 @@
+import sys
+
+from statecons.cli import main
+
+sys.exit(main())
