@@ -33,6 +33,7 @@ include: "workflow/rules/prepare.smk"
 include: "workflow/rules/estimate.smk"
 include: "workflow/rules/validate.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/publish.smk"
 
 
 rule all:

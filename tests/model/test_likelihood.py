@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import stats
-from scipy.special import softmax
+from scipy.special import logsumexp
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from statecons.errors import InputError
@@ -82,15 +82,35 @@ def test_integrating_out_drifts_and_offsets_is_the_gaussian_integral():
     assert ours(case, [PAPER])[0] == pytest.approx(total, abs=1e-7, rel=0)
 
 
-def test_the_linearisation_point_hardly_moves_the_posterior():
-    case = small_case(4)
-    value_sets = jittered(PAPER, 4, 150)
-    at_prediction = softmax([dense_filter(case, values) for values in value_sets])
-    at_smoothed = softmax(ours(case, value_sets))
-    for name in ("rho", "lam", "sigma", "sigma_mrts", "sigma_sales_tax"):
-        draws = np.array([values[name] for values in value_sets])
-        sd = np.sqrt(np.cov(draws, aweights=at_prediction))
-        assert abs((at_smoothed - at_prediction) @ draws) < 0.1 * sd
+def linearisation_error(case, values, rng):
+    """The exact nonlinear log likelihood less the linearised one, by importance sampling."""
+    law = joint(case, values, own_data_levels(case, values))
+    mean, covariance = law.conditional()
+    draws = rng.multivariate_normal(mean, covariance, 4000, method="eigh", tol=1e-6)
+    shape = (len(draws), len(case.years), len(case.areas))
+    per_head = np.exp(draws[:, : shape[1] * shape[2]].reshape(shape))
+    log_ratio = 0.0
+    for number, row in enumerate(case.observations.itertuples()):
+        if row.area not in case.areas:
+            people = case.population.to_numpy() * [case.group_of[a] == row.area for a in case.areas]
+            level = np.log((per_head * people).sum(axis=2) / people.sum(axis=1))
+            exact = np.diff(level)[:, case.years.index(row.year) - 1]
+            exact += draws[:, law.labels.index(("alpha_mrts", row.area))]
+            linear = law.constant[number] + draws @ law.design[number]
+            density = stats.norm(row.value, values["sigma_mrts"]).logpdf
+            log_ratio += density(exact) - density(linear)
+    return logsumexp(log_ratio) - np.log(len(draws))
+
+
+def test_the_linearised_likelihood_is_close_to_the_exact_one_and_closer_than_the_usual_filter():
+    case, rng = small_case(4), np.random.default_rng(0)
+    value_sets = jittered(PAPER, 4, 6)
+    error = np.array([linearisation_error(case, values, rng) for values in value_sets])
+    exact = ours(case, value_sets) + error
+    at_the_forecast = np.array([dense_filter(case, values) for values in value_sets])
+    assert np.abs(error).max() < 0.3
+    # Only differences between parameter values move the posterior.
+    assert error.std() < (exact - at_the_forecast).std()
 
 
 def test_batches_threads_and_row_order_change_nothing():

@@ -8,7 +8,7 @@ from scipy import stats
 
 from statecons.errors import SamplerError
 from statecons.smc.diagnostics import concerns
-from statecons.smc.sampler import Target, Tuning, sample, stages, start
+from statecons.smc.sampler import Target, Tuning, bridge, from_fit, sample, stages, start
 from statecons.smc.weights import effective_size, next_temperature, systematic_resample
 
 TUNING = Tuning(particles=4000)
@@ -112,7 +112,7 @@ def test_resampling_keeps_counts_within_one_of_their_expectation(seed):
 
 def test_failures_name_their_cause():
     impossible = normal_prior_target(lambda points: np.full(len(points), -np.inf), 1, 1)
-    with pytest.raises(SamplerError, match="0 of 100 draws from the prior have a finite"):
+    with pytest.raises(SamplerError, match="0 of 100 starting draws have a finite"):
         sample(impossible, Tuning(particles=100), 0)
     with pytest.raises(SamplerError, match=r"Tempering stalled .* after 2 stages"):
         sample(regression()[0], Tuning(particles=100, max_stages=2), 0)
@@ -123,3 +123,31 @@ def test_failures_name_their_cause():
 def test_a_thin_cloud_draws_a_warning():
     cloud, history = sample(regression(2)[0], Tuning(particles=60), 0)
     assert any("effective sample size fell" in concern for concern in concerns(cloud, history))
+
+
+def exact_regression(design, outcome):
+    covariance = np.linalg.inv(design.T @ design / 0.09 + np.eye(5) / 9)
+    law = stats.multivariate_normal(cov=9 * design @ design.T + 0.09 * np.eye(len(outcome)))
+    return covariance @ design.T @ outcome / 0.09, np.sqrt(np.diag(covariance)), law.logpdf(outcome)
+
+
+@pytest.mark.parametrize("shortcut", ["poor fit", "rough likelihood", "bridge"])
+def test_shortcuts_change_neither_the_posterior_nor_the_evidence(shortcut):
+    target, design, outcome = regression()
+    mean, sd, evidence = exact_regression(design, outcome)
+
+    def first_rows(points):
+        return stats.norm.logpdf(outcome[:25], points @ design[:25].T, 0.3).sum(axis=1)
+
+    if shortcut == "poor fit":
+        pilot = np.random.default_rng(0).normal(mean + sd, 1.5 * sd, (50, 5))
+        cloud, _ = sample(from_fit(pilot, target), TUNING, 1)
+    elif shortcut == "rough likelihood":
+        cloud, _ = sample(target._replace(log_rough=first_rows), TUNING, 1)
+    else:
+        earlier, _ = sample(target._replace(log_likelihood=first_rows), TUNING, 1)
+        target = target._replace(log_previous=first_rows)
+        cloud = list(stages(bridge(earlier, target), target, TUNING, 1))[-1][0]
+    assert np.abs((cloud.points.mean(axis=0) - mean) / sd).max() < 0.08
+    assert cloud.points.std(axis=0) == pytest.approx(sd, rel=0.06)
+    assert cloud.log_evidence == pytest.approx(evidence, abs=0.25)

@@ -24,10 +24,12 @@ PAPER = {
 }
 EXTENDED = PAPER | {"momentum": 0.4, "size_effect": 0.2, "loading_sales_tax": 0.8}
 EXTENDED |= {"loading_mrts": 1.1, "offset_sd_pce": 0.0}
+EXTENDED |= {"volatility_trend": 0.3, "offset_decay_census_partial": 0.4}
+EXTENDED |= {"noise_trend_census_partial": 0.5, "noise_trend_pce": 0.0}
 
 
 def small_case(seed, divisions=True, irregular=False):
-    """`irregular` adds overlapping intervals, group levels and spans, and scaled noise and shocks."""
+    """`irregular` adds overlapping intervals, group levels and spans, and uneven scales."""
     rng = np.random.default_rng(seed)
     areas, years = list(GROUP_OF), range(2000, 2015)
     shape = (len(years), len(areas))

@@ -59,13 +59,13 @@ class Joint:
     covariance: np.ndarray
     design: np.ndarray
     constant: np.ndarray
-    noise_sd: np.ndarray
+    noise: np.ndarray
     data: np.ndarray
 
     def _data_law(self):
         return (
             self.constant + self.design @ self.mean,
-            self.design @ self.covariance @ self.design.T + np.diag(self.noise_sd**2),
+            self.design @ self.covariance @ self.design.T + self.noise,
         )
 
     def loglik(self):
@@ -91,9 +91,13 @@ def joint(case, values, point=None):
     at = {label: position for position, label in enumerate(labels)}
     mean, covariance = np.zeros(len(labels)), np.zeros((len(labels), len(labels)))
     age = np.arange(len(years))
-    scales = np.array([1.0, *map(case.scale, years[1:])])
 
-    def autoregression(persistence):
+    def trend_in(parameter):
+        return np.exp(values.get(parameter, 0.0) * (2000 - np.array(years)) / 10)
+
+    scales = np.array([1.0, *map(case.scale, years[1:])]) * trend_in("volatility_trend")
+
+    def autoregression(persistence, scales=scales):
         response = np.tril(persistence ** np.abs(age[:, None] - age).astype(float)) * scales
         response[:, 0] /= np.sqrt(1 - persistence**2)
         return response
@@ -111,11 +115,24 @@ def joint(case, values, point=None):
         covariance[np.ix_(own, own)] += values["drift_sd"] ** 2 * np.outer(on_drift, on_drift)
         mean[own] = values["drift_mean"] * on_drift
         mean[own[:-1]] += first.mean
-    for series, area in case.offsets():
-        position = at[f"alpha_{series}", area]
-        covariance[position, position] = values[f"offset_sd_{series}"] ** 2
-
     rows = case.observations
+    when = (rows["year"] - years[0]).to_numpy()
+    noise_sd = [
+        values[f"sigma_{row.series}"] * row.noise_scale * trend_in(f"noise_trend_{row.series}")[t]
+        for row, t in zip(rows.itertuples(), when, strict=True)
+    ]
+    noise = np.diag(np.square(noise_sd))
+    for series, area in case.offsets():
+        position, sd = at[f"alpha_{series}", area], values[f"offset_sd_{series}"]
+        if kept := 1 - values.get(f"offset_decay_{series}", 1):
+            path = autoregression(
+                kept, sd * np.sqrt(1 - kept**2) * trend_in(f"noise_trend_{series}")
+            )
+            own = np.flatnonzero((rows["series"] == series) & (rows["area"] == area))
+            noise[np.ix_(own, own)] += path[when[own]] @ path[when[own]].T
+        else:
+            covariance[position, position] = sd**2
+
     design, constant = np.zeros((len(rows), len(labels))), np.zeros(len(rows))
     for number, row in enumerate(rows.itertuples()):
         design[number, at[f"alpha_{row.series}", row.area]] = 1
@@ -125,13 +142,11 @@ def joint(case, values, point=None):
             loading = sign * values[f"loading_{row.series}"]
             design[number, [at[year, area] for area in areas]] += loading * weights
             constant[number] += loading * shift
-    noise_sd = np.array([values[f"sigma_{name}"] for name in rows["series"]]) * rows["noise_scale"]
-    data = rows["value"].to_numpy()
-    return Joint(labels, mean, covariance, design, constant, noise_sd.to_numpy(), data)
+    return Joint(labels, mean, covariance, design, constant, noise, rows["value"].to_numpy())
 
 
 def own_data_levels(case, values):
-    """E[level | the areas' own observations], as (year, area): the package's linearisation point."""
+    """E[level | the areas' own observations], as (year, area): where the package linearises."""
     own = case.observations[case.observations["area"].isin(case.areas)]
     mean, _ = joint(Case(**vars(case) | {"observations": own}), values).conditional()
     return mean.to_numpy()[: len(case.years) * len(case.areas)].reshape(len(case.years), -1)

@@ -63,15 +63,18 @@ def _steps(
             "There is nothing to estimate: no state has data up to estimation.last_year, or every "
             "parameter is fixed."
         )
-    target = Target(spec.log_prior, _density(problem, rows, threads), spec.draw_prior)
+    # Groups' observations make the likelihood ten times dearer, and move the parameters little.
+    rough = Target(spec.log_prior, _density(problem, own, threads), spec.draw_prior)
+    target = rough
+    if len(own) < len(rows):
+        whole = _density(problem, rows, threads)
+        target = rough._replace(log_likelihood=whole, log_rough=rough.log_likelihood)
     if earlier:
         before = _density(earlier.problem, earlier.problem.in_likelihood, threads)
         target = target._replace(log_previous=before)
         progress = progress or Progress(sampler.bridge(replace(earlier.cloud, stage=0), target), [])
     elif tuning.pilot_particles:
         if progress is None or not len(progress.pilot):
-            # Groups' observations make the likelihood several times dearer, and move it little.
-            rough = target._replace(log_likelihood=_density(problem, own, threads))
             small = replace(
                 tuning, particles=tuning.pilot_particles, ess_retention=0.5, max_moves=4
             )

@@ -27,7 +27,7 @@ def map_batches(
 ) -> Any:
     """Call `function(batch, number)` and join its arrays, which have the particle first.
 
-    The last batch is padded, so that one compilation serves all. Results do not depend on `threads`.
+    The last batch is padded, so that one compilation serves all. `threads` changes no result.
     """
     count = len(next(iter(sampled.values())))
 

@@ -1,7 +1,8 @@
 """Run one rule: read its inputs, call one function, and write what it returns.
 
 The function is `params.function` in the first module of `input.code`. Other inputs and params are
-its keyword arguments, and it returns a value for each named output.
+its keyword arguments, and it returns a value for each named output. An input whose name starts
+with `after_` only orders the jobs.
 """
 
 import inspect
@@ -56,7 +57,7 @@ def _call(job: Any) -> None:
     offered = {"threads": job.threads, "dataset": dataset, "resources": dict(job.resources.items())}
     wanted = inspect.signature(function).parameters
     context = {name: value for name, value in offered.items() if name in wanted}
-    arguments = {name: files.read(paths) for name, paths in inputs.items()}
+    arguments = {name: files.read(paths) for name, paths in inputs.items() if name[:6] != "after_"}
 
     results = function(**arguments, **params, **context)
     results = results._asdict() if hasattr(results, "_asdict") else results

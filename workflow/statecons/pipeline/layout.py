@@ -52,6 +52,13 @@ class Layout:
         own = {table: self._own[table] for table in group.tables}
         return inputs | {f"own_{t}": list(map(str, paths)) for t, paths in own.items() if paths}
 
+    def origins(self) -> dict[str, list[str]]:
+        """The receipt of every source file, and every file of the user's."""
+        return {
+            "receipts": [f"results/public/raw/{name}.json" for name in self.sources],
+            "own_files": [str(path) for paths in self._own.values() for path in paths],
+        }
+
     def clean(self, *tables: str, dataset: str = "{dataset}") -> dict[str, str]:
         """Paths by table name. `population` is the table that the settings choose."""
         is_smoothed = self.settings["panel"]["population"] == "census"

@@ -14,6 +14,15 @@ from statecons.pipeline.layout import OWN, Layout
 from statecons.settings import load_settings
 
 LOGS = Path("results/logs")
+JOB_ENVIRONMENT = {
+    "JAX_PLATFORMS": "cpu",
+    "JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS": "0.2",
+    # glibc would hand XLA's work space back to the system after every call, which doubles the time
+    # of a likelihood with divisions.
+    "MALLOC_MMAP_THRESHOLD_": str(2**28),
+    "MALLOC_TRIM_THRESHOLD_": str(2**29),
+    "MALLOC_ARENA_MAX": "1",
+}
 _held: list[IO[str]] = []
 
 
@@ -22,9 +31,9 @@ def begin(overrides: Mapping[str, Any]) -> Layout:
     if PACKAGE.parent.name == "workflow":  # a checkout, which need not be installed
         paths = [str(PACKAGE.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
         os.environ["PYTHONPATH"] = os.pathsep.join(paths)
-    os.environ.setdefault("JAX_PLATFORMS", "cpu")
-    os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(Path(".snakemake/jax").resolve()))
-    os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0.2")
+    cache_folder = {"JAX_COMPILATION_CACHE_DIR": str(Path(".snakemake/jax").resolve())}
+    for name, value in (JOB_ENVIRONMENT | cache_folder).items():
+        os.environ.setdefault(name, value)
     try:
         return Layout(load_settings(overrides, Path("config.yaml")))
     except StateconsError as fault:
@@ -38,8 +47,8 @@ def default_dataset(layout: Layout) -> str:
         return "public"
     has_own = any(path.name[0] not in ".R" for path in OWN.glob("*"))
     notice = (
-        f"SIMULATED DATA: {len(layout.absent_files)} source files are not on disk, so this build is "
-        f"of a simulated economy, in results/simulated/. "
+        f"SIMULATED DATA: {len(layout.absent_files)} source files are not on disk, so this "
+        "build is of a simulated economy, in results/simulated/. "
         + "Your own tables are not used in it. " * has_own
         + "For real data, run: ./run --cores 2 public (or snakemake --cores 2 public)"
     )

@@ -18,8 +18,18 @@ def backcast_file(settings: Settings, cutoff: int, spec: str = "{spec}") -> str:
     return f"results/{{dataset}}/{spec}/backcast{suffix}.parquet"
 
 
+def published_specs(settings: Settings) -> list[str]:
+    wanted = dict.fromkeys([settings["headline"], "spending"])
+    return [spec for spec in wanted if spec in enabled_specs(settings)]
+
+
+def release_files(settings: Settings, folder: str) -> dict[str, str]:
+    names = [f"consumption_{spec}.csv" for spec in published_specs(settings)]
+    return {n.split(".")[0]: f"{folder}/{n}" for n in (*names, "codebook.md", "provenance.json")}
+
+
 def dataset_files(layout: Layout, dataset: str) -> list[str]:
     files = [f"clean/{table}.parquet" for table in (*layout.tables, *_DERIVED_TABLES)]
     files += [f"{spec}/{file}" for spec in enabled_specs(layout.settings) for file in _SPEC_FILES]
-    files += ["validation/scores.parquet"]
+    files += ["validation/scores.parquet", "provenance.json"]
     return [f"results/{dataset}/{file}" for file in files]

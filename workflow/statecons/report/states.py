@@ -55,6 +55,6 @@ def _figures(
                 axes.plot(part["year"], growth, marker, color=colour, ms=3.5, label=series)
             bottom, top = min(bottom, growth.min() - 1), max(top, growth.max() + 1)
         axes.set_ylim(np.floor(bottom), np.ceil(top))
-        axes.set_title(f"{NAME_OF[state]}: retail consumption, `{spec}` specification", y=1.01)
+        axes.set_title(f"{NAME_OF[state]}: retail consumption, specification {spec}", y=1.01)
         axes.legend(ncols=7, loc="upper center", bbox_to_anchor=(0.5, -0.07), columnspacing=1.2)
         yield f"{state}.png", figure

@@ -1,4 +1,4 @@
-"""The look that all figures share. The colours are Okabe and Ito's, which suit colour-blind eyes."""
+"""The look that all figures share. Okabe and Ito's colours suit colour-blind eyes."""
 
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Simulated retail censuses, with all that the paper's procedure has to remove."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -23,7 +25,7 @@ def censuses(rng: np.random.Generator, economy: Economy) -> dict[str, pd.DataFra
     taxes["grocery_rate"] = taxes["rate"] * rng.choice([0, 0.5, 1], len(AREAS))
 
     editions = {}
-    for earlier, vintage in zip(_SIC_YEARS, _SIC_YEARS[1:], strict=False):
+    for earlier, vintage in pairwise(_SIC_YEARS):
         # Each vintage redraws the line around retail, by an amount that differs by state.
         scope = rng.uniform(0.93, 1.07, len(AREAS))
         for year in (earlier, vintage):

@@ -24,6 +24,9 @@ class Target(NamedTuple):
     draw_start: Callable[[np.random.Generator, int], np.ndarray]  # from the law at temperature 0
     # For generalised tempering: that law's density over the prior's.
     log_previous: Density = lambda points: np.zeros(len(points))
+    # A cheap stand-in for the likelihood. It rejects most poor proposals before the real one is
+    # computed, and changes no law: delayed acceptance, as in Christen and Fox (2005).
+    log_rough: Density | None = None
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class Cloud:
     log_weight: np.ndarray  # normalised
     loglik: np.ndarray
     previous: np.ndarray
+    rough: np.ndarray
     scale: float
     stage: int = 0
     temperature: float = 0.0
@@ -91,7 +95,12 @@ def start(target: Target, tuning: Tuning, seed: int) -> Cloud:
             "The data contradict the model, or the priors allow impossible values."
         )
     previous, scale = target.log_previous(points), 2.4 / np.sqrt(points.shape[1])
-    return Cloud(points, _equal_log_weights(len(points)), loglik, previous, scale)
+    rough = _rough(target, points, loglik)
+    return Cloud(points, _equal_log_weights(len(points)), loglik, previous, rough, scale)
+
+
+def _rough(target: Target, points: np.ndarray, loglik: np.ndarray) -> np.ndarray:
+    return _finite_or_rejected(target.log_rough(points)) if target.log_rough else loglik
 
 
 def from_fit(points: np.ndarray, target: Target) -> Target:
@@ -110,7 +119,8 @@ def bridge(finished: Cloud, target: Target) -> Cloud:
     loglik = _finite_or_rejected(target.log_likelihood(finished.points))
     if not np.isfinite(loglik).any():
         raise SamplerError("No particle of the earlier cloud has a finite likelihood on this data.")
-    return replace(finished, loglik=loglik, previous=finished.loglik, temperature=0.0)
+    rough = _rough(target, finished.points, loglik)
+    return replace(finished, loglik=loglik, previous=finished.loglik, rough=rough, temperature=0.0)
 
 
 def advance(cloud: Cloud, target: Target, tuning: Tuning, seed: int) -> tuple[Cloud, Stage]:
@@ -168,6 +178,7 @@ def _select(cloud: Cloud, chosen: np.ndarray) -> Cloud:
         points=cloud.points[chosen],
         loglik=cloud.loglik[chosen],
         previous=cloud.previous[chosen],
+        rough=cloud.rough[chosen],
         log_weight=_equal_log_weights(len(chosen)),
     )
 
@@ -177,23 +188,28 @@ def _move(
 ) -> tuple[Cloud, np.ndarray]:
     proposal = propose(rng, cloud.points, cloud.weight, block, cloud.scale)
     with np.errstate(over="ignore", invalid="ignore"):
-        loglik = _finite_or_rejected(target.log_likelihood(proposal.points))
+        rough = _finite_or_rejected((target.log_rough or target.log_likelihood)(proposal.points))
         is_last = cloud.temperature == 1.0
         previous = cloud.previous if is_last else target.log_previous(proposal.points)
         log_ratio = (
-            cloud.temperature * (loglik - cloud.loglik)
+            cloud.temperature * (rough - cloud.rough)
             + (1 - cloud.temperature) * (_finite_or_rejected(previous) - cloud.previous)
             + target.log_prior(proposal.points)
             - target.log_prior(cloud.points)
             + proposal.log_correction
         )
-    accepted = -rng.exponential(size=len(loglik)) < log_ratio
+        accepted, loglik = -rng.exponential(size=len(rough)) < log_ratio, rough.copy()
+        if target.log_rough and accepted.any():
+            loglik[accepted] = _finite_or_rejected(target.log_likelihood(proposal.points[accepted]))
+            remainder = cloud.temperature * (loglik - rough - cloud.loglik + cloud.rough)
+            accepted &= -rng.exponential(size=len(rough)) < remainder
     walks = accepted[proposal.is_walk]
     return replace(
         cloud,
         points=np.where(accepted[:, None], proposal.points, cloud.points),
         loglik=np.where(accepted, loglik, cloud.loglik),
         previous=np.where(accepted, previous, cloud.previous),
+        rough=np.where(accepted, rough, cloud.rough),
         scale=steer(cloud.scale, walks.mean(), walk_target) if len(walks) else cloud.scale,
     ), accepted
 

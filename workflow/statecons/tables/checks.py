@@ -44,7 +44,8 @@ def unit_jumps(table: Table, rows: pd.DataFrame) -> list[str]:
                 source = other["place"] if pd.notna(other["place"]) else "the public data"
                 faults.append(
                     f"{row['place']}, column {name}: {row[name]:,.10g} is a thousandfold jump from "
-                    f"{other[name]:,.10g} ({describe_key(table, other)}; {source}). Check the units."
+                    f"{other[name]:,.10g} ({describe_key(table, other)}; {source}). "
+                    "Check the units."
                 )
     return faults
 

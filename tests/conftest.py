@@ -1,0 +1,29 @@
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from statecons.pipeline.session import JOB_ENVIRONMENT
+
+# Tests and the builds that they start share compiled filters.
+os.environ.setdefault(
+    "JAX_COMPILATION_CACHE_DIR", str(Path(tempfile.gettempdir(), f"statecons-tests-{os.getuid()}"))
+)
+os.environ.update(JOB_ENVIRONMENT | dict(os.environ))
+
+
+def _folder(variable):
+    if not (os.environ.get(variable) and Path(os.environ[variable]).is_dir()):
+        pytest.skip(f"{variable} does not name a folder")
+    return Path(os.environ[variable])
+
+
+@pytest.fixture(scope="session")
+def mirror():
+    return _folder("STATECONS_MIRROR")
+
+
+@pytest.fixture(scope="session")
+def references():
+    return _folder("STATECONS_REFERENCES")

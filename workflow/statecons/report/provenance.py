@@ -1,0 +1,41 @@
+"""What a build was made from."""
+
+import hashlib
+import json
+import platform
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from statecons import __version__
+
+_PACKAGES = (
+    *("jax", "jaxlib", "linearmodels", "numpy", "pandas", "pyarrow"),
+    *("python-calamine", "rdata", "scipy", "snakemake"),
+)
+
+
+def provenance(
+    settings: Mapping[str, Any],
+    dataset: str,
+    receipts: Sequence[Path] = (),
+    own_files: Sequence[Path] = (),
+) -> dict[str, str]:
+    sources = [json.loads(path.read_text()) for path in receipts]
+    for source in sources:
+        if source["pinned"]:  # its checksum says it all
+            del source["saved"]
+    record = {
+        "dataset": dataset,
+        "seed": settings["seed"],
+        "versions": {"statecons": __version__, "python": platform.python_version()}
+        | {name: version(name) for name in _PACKAGES},
+        "sources": sources,
+        "own_tables": [
+            {"file": path.as_posix(), "sha256": hashlib.sha256(path.read_bytes()).hexdigest()}
+            for path in own_files
+        ],
+        "settings": settings,
+    }
+    return {"record": json.dumps(record, indent=2) + "\n"}
