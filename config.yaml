@@ -49,7 +49,7 @@ sampler:
   particles: 1000
   # A small cloud finds the posterior first, and the full one starts from a fit to it.
   # With 0 the full cloud starts from the prior, which takes several times as long.
-  pilot_particles: 256
+  pilot_particles: 128
   # Independent runs, each its own job, pooled at the end. Two or more give between-run diagnostics.
   runs: 1
   # Start from the cloud of the previous build. Faster after a data edit, but not reproducible.

@@ -13,8 +13,10 @@ dependencies:
   - numpy>=2
   - pandas>=3
   - pandera>=0.30
+  - plotly>=6
   - pooch>=1.8
   - pyarrow>=20
+  - pyhdfe>=0.2
   - python-calamine>=0.5
   - pyyaml>=6
   - rdata>=1
@@ -22,3 +24,4 @@ dependencies:
   - scipy>=1.15
   - snakemake-minimal>=9.27
   - tqdm>=4.66
+  - xlsxwriter>=3.2

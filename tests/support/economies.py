@@ -36,5 +36,5 @@ def problem_of(tables, spec, without=(), settings=SETTINGS):
 
 
 def posterior_of(problem, seed=1, particles=200, draws=400):
-    progress = run_smc(problem, Tuning(particles, pilot_particles=160), seed)
+    progress = run_smc(problem, Tuning(particles), seed)
     return Posterior(problem, run_tables(problem, progress)["particles"], 10, draws, seed)

@@ -61,7 +61,7 @@ def test_hidden_values_change_nothing_and_visible_ones_do():
 
 def test_scores_by_hand():
     actual = pd.DataFrame([[0.01, 0.03], [0.05, 0.09]])
-    growth = actual + [[0.01, 0.01], [-0.03, -0.03]]  # wrong only about year means
+    growth = actual.add([0.01, -0.03], axis=0)  # wrong only about year means
     assert score(actual, growth, growth - 0.02, growth + 0.02) == pytest.approx(
         {"rmse": np.sqrt(5), "correlation": 1, "coverage": 0.5, "n": 4}
     )

@@ -86,17 +86,17 @@ def _propose_from(
 
 
 def _fit(cloud: np.ndarray, weight: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    distinct = len(np.unique(cloud[weight > 0], axis=0))
-    if distinct > cloud.shape[1]:
-        covariance = np.atleast_2d(np.cov(cloud.T, aweights=weight, bias=True))
-        try:
-            return np.average(cloud, axis=0, weights=weight), np.linalg.cholesky(covariance)
-        except np.linalg.LinAlgError:
-            pass
-    raise SamplerError(
-        f"The cloud has collapsed: a part of it holds {distinct} distinct particles, which do not "
-        f"span {cloud.shape[1]} parameters. Use more particles or more moves."
-    )
+    distinct, size = len(np.unique(cloud[weight > 0], axis=0)), cloud.shape[1]
+    covariance = np.atleast_2d(np.cov(cloud.T, aweights=weight, bias=True))
+    if distinct < 4 or not (np.diag(covariance) > 0).all():
+        raise SamplerError(
+            f"The cloud has collapsed: a part of it holds only {distinct} distinct particles. Use "
+            "more particles or more moves."
+        )
+    # Few points leave some directions far too thin, and moves fitted to them never widen those.
+    shrinkage = size**2 / (size**2 + distinct**2 / 4)
+    covariance += shrinkage * (np.diag(np.diag(covariance)) - covariance)
+    return np.average(cloud, axis=0, weights=weight), np.linalg.cholesky(covariance)
 
 
 def _log_t(standard: np.ndarray) -> np.ndarray:

@@ -34,7 +34,7 @@ class Tuning:
     """The `sampler` section of config.yaml, which explains each."""
 
     particles: int = 1000
-    pilot_particles: int = 256
+    pilot_particles: int = 128
     ess_retention: float = 0.7
     resample_below: float = 0.6
     moved_share: float = 0.7

@@ -106,7 +106,8 @@ def _read_sheet(
         for c in (*table.columns, layout.DATE)
         if c.name in header.position
     }
-    columns |= dict.fromkeys(header.across, table.measures[0])
+    if header.across:
+        columns |= dict.fromkeys(header.across, table.measures[0])
 
     def cells_of(wanted: list[Column]) -> list[Any]:
         return [line.cells[p] for line in lines for p, c in columns.items() if c in wanted]
