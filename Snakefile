@@ -23,6 +23,7 @@ STARTED = time.time()
 wildcard_constraints:
     dataset="public|simulated",
     spec="|".join(SPECS),
+    series="|".join([*SPECS, "own"]),
     run=r"\d+",
     cutoff=r"\d{4}",
 
@@ -32,6 +33,7 @@ include: "workflow/rules/simulate.smk"
 include: "workflow/rules/prepare.smk"
 include: "workflow/rules/estimate.smk"
 include: "workflow/rules/validate.smk"
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/publish.smk"
 

@@ -155,3 +155,84 @@ validation:
 simulation:
   # paper: the paper's model. national: states move around a common path.
   scenario: paper
+  # Planted for the studies to find. Those on consumption are small beside its shocks.
+  effects:
+    # Dollars for a dollar of military contracts.
+    consumption_multiplier: 0.5
+    output_multiplier: 1.5
+    # The correlation of two states' shocks once both allow interstate banking.
+    integration: 0.1
+    # Elasticities of consumption to labour income and to house prices.
+    propensity: 0.2
+    house_price_elasticity: 0.05
+    # How a Republican governor changes the elasticity of spending to a rise in aid.
+    republican_aid: -0.2
+
+# docs/studies.md describes each study.
+studies:
+  # The consumption series that every study runs on. Add `own` for your own_consumption table.
+  series: [paper, spending, full]
+  # Of confidence sets.
+  level: 0.9
+  # Posterior draws on which each estimate is repeated.
+  draws: 20
+  # An estimate is not corrected for smoothing when less than this share of an effect comes through.
+  min_pass_through: 0.25
+  banking:
+    first_year: 1976
+    last_year: 1994
+    left_out: [AK, DC, DE, HI, MT, NH, OR, SD]
+    years_before: 5
+    horizons: 5
+    # In the variant with lagged outcomes.
+    outcome_lags: 3
+    # false weights cohorts by variance, as the paper does. true weights treated pairs equally.
+    equal_weights: false
+    # A horizon is withheld when its control pairs rest on fewer states than this.
+    min_control_states: 8
+  fiscal:
+    first_year: 1970
+    last_year: 2006
+    left_out: [AK, DC, DE, MT, NH, OR]
+    horizons: 5
+    # Of the Driscoll-Kraay errors.
+    lags: 2
+  risk_sharing:
+    # First and last year of levels.
+    samples: {paper: [1969, 1995], pce: [1997, 2019]}
+    left_out: [DC]
+    # A result is withheld when less than this share of a planted signal comes through.
+    min_pass_through: 0.5
+    # Starting points of each factor model.
+    starts: 4
+    # Model 6's second measure, by its name in the comparison table.
+    # null takes that table's first series, or retail wages if it is empty.
+    second_series: null
+  propensities:
+    samples: {paper: [1969, 1998], pce: [1997, 2019]}
+    left_out: [DC]
+    min_pass_through: 0.5
+    # Income processes are fitted on this many years of growth before a sample, and on the sample.
+    earlier_income_years: 5
+    bootstrap_draws: 2000
+  partisan:
+    # Fiscal years.
+    first_year: 1983
+    last_year: 2014
+    left_out: [AK, DC, WY]
+    # federal aid, or aid less welfare.
+    aid: aid less welfare
+    # Margins of victory up to this many points count as close.
+    bandwidth: 10
+    election_years: true
+    party_changes_only: false
+    # Of general revenue, five years earlier.
+    max_severance_share: 1
+    # Each variant changes any of the settings above, and adds a regression.
+    variants:
+      all aid: {aid: federal aid}
+      no election years: {election_years: false}
+      without New England: {left_out: [AK, DC, WY, CT, MA, ME, NH, RI, VT]}
+  housing:
+    first_year: 2005
+    last_year: 2016

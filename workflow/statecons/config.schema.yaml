@@ -7,6 +7,32 @@ $defs:
   name: {type: string, pattern: "^[a-z][a-z0-9_]*$"}
   names: {type: array, items: {$ref: "#/$defs/name"}, uniqueItems: true}
   particles: {type: integer, minimum: 64, maximum: 1000000}
+  few: {type: integer, minimum: 0, maximum: 20}
+  states: {type: array, items: {type: string}, uniqueItems: true}
+  sample:
+    type: object
+    properties:
+      first_year: {$ref: "#/$defs/year"}
+      last_year: {$ref: "#/$defs/year"}
+      left_out: {$ref: "#/$defs/states"}
+  two_samples:
+    type: object
+    required: [samples, left_out, min_pass_through]
+    properties:
+      samples:
+        type: object
+        minProperties: 1
+        additionalProperties: {type: array, items: {$ref: "#/$defs/year"}, minItems: 2, maxItems: 2}
+      left_out: {$ref: "#/$defs/states"}
+      min_pass_through: {type: number, minimum: 0, maximum: 1}
+  elections:
+    $ref: "#/$defs/sample"
+    properties:
+      aid: {enum: [federal aid, aid less welfare]}
+      bandwidth: {$ref: "#/$defs/positive"}
+      election_years: {type: boolean}
+      party_changes_only: {type: boolean}
+      max_severance_share: {type: number, minimum: 0}
   prior:
     type: [number, object]
     required: [family]
@@ -44,7 +70,7 @@ $defs:
 type: object
 additionalProperties: false
 required: [seed, vintage, mirror, download, headline, panel, sales_tax, estimation, sampler, series,
-           specs, validation, simulation]
+           specs, validation, simulation, studies]
 properties:
   seed: {type: integer, minimum: 0}
   vintage: {enum: [pinned, latest]}
@@ -124,7 +150,7 @@ properties:
     type: object
     propertyNames:
       $ref: "#/$defs/name"
-      not: {enum: [clean, raw, prepared, logs, validation, exports]}
+      not: {enum: [clean, raw, prepared, logs, validation, exports, own, release]}
     additionalProperties:
       type: object
       additionalProperties: false
@@ -164,3 +190,65 @@ properties:
     required: [scenario]
     properties:
       scenario: {enum: [paper, national]}
+      effects:
+        type: object
+        additionalProperties: false
+        properties:
+          consumption_multiplier: {type: number, minimum: 0, maximum: 10}
+          output_multiplier: {type: number, minimum: 0, maximum: 10}
+          integration: {type: number, minimum: 0, maximum: 1}
+          propensity: {type: number, minimum: -2, maximum: 2}
+          house_price_elasticity: {type: number, minimum: -2, maximum: 2}
+          republican_aid: {type: number, minimum: -2, maximum: 2}
+  studies:
+    type: object
+    additionalProperties: false
+    required: [series, level, draws, min_pass_through, banking, fiscal, risk_sharing, propensities,
+               partisan, housing]
+    properties:
+      series: {$ref: "#/$defs/names"}
+      level: {$ref: "#/$defs/share"}
+      draws: {type: integer, minimum: 2, maximum: 10000}
+      min_pass_through: {$ref: "#/$defs/share"}
+      banking:
+        $ref: "#/$defs/sample"
+        unevaluatedProperties: false
+        required: [first_year, last_year, left_out, years_before, horizons, outcome_lags,
+                   equal_weights, min_control_states]
+        properties:
+          years_before: {$ref: "#/$defs/few"}
+          horizons: {$ref: "#/$defs/few"}
+          outcome_lags: {$ref: "#/$defs/few", minimum: 1}
+          equal_weights: {type: boolean}
+          min_control_states: {type: number, minimum: 0}
+      fiscal:
+        $ref: "#/$defs/sample"
+        unevaluatedProperties: false
+        required: [first_year, last_year, left_out, horizons, lags]
+        properties: {horizons: {$ref: "#/$defs/few"}, lags: {$ref: "#/$defs/few"}}
+      risk_sharing:
+        $ref: "#/$defs/two_samples"
+        unevaluatedProperties: false
+        required: [starts, second_series]
+        properties: {starts: {$ref: "#/$defs/count"}, second_series: {type: [string, "null"]}}
+      propensities:
+        $ref: "#/$defs/two_samples"
+        unevaluatedProperties: false
+        required: [earlier_income_years, bootstrap_draws]
+        properties:
+          earlier_income_years: {$ref: "#/$defs/few"}
+          bootstrap_draws: {type: integer, minimum: 100, maximum: 100000}
+      partisan:
+        $ref: "#/$defs/elections"
+        unevaluatedProperties: false
+        required: [first_year, last_year, left_out, aid, bandwidth, election_years,
+                   party_changes_only, max_severance_share, variants]
+        properties:
+          variants:
+            type: object
+            additionalProperties: {$ref: "#/$defs/elections", unevaluatedProperties: false}
+      housing:
+        type: object
+        additionalProperties: false
+        required: [first_year, last_year]
+        properties: {first_year: {$ref: "#/$defs/year"}, last_year: {$ref: "#/$defs/year"}}

@@ -13,6 +13,10 @@ class SamplerError(StateconsError):
     """The sampler cannot reach the posterior."""
 
 
+class EstimationError(StateconsError):
+    """The sample cannot identify what was asked of it."""
+
+
 _FAULTS_SHOWN = 200
 
 

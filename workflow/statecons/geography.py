@@ -1,4 +1,4 @@
-"""States, their codes and their Census divisions."""
+"""States, their codes and their divisions and regions."""
 
 NATION = "US"
 
@@ -32,3 +32,22 @@ DIVISION_OF = {state: division for state, _, _, division in _ENTRIES}
 STATE_OF_FIPS = {int(fips): state for state, fips, _, _ in _ENTRIES}
 STATE_OF_NAME = {name: state for state, name in NAME_OF.items()}
 NO_SALES_TAX = ("AK", "DE", "MT", "NH", "OR")
+
+_BY_REGION = {
+    "Northeast": DIVISIONS[:2],
+    "Midwest": DIVISIONS[2:4],
+    "South": DIVISIONS[4:7],
+    "West": DIVISIONS[7:],
+}
+REGION_OF = {s: r for r, parts in _BY_REGION.items() for s in STATES if DIVISION_OF[s] in parts}
+_BY_BEA_REGION = {
+    "New England": "CT MA ME NH RI VT",
+    "Mideast": "DC DE MD NJ NY PA",
+    "Great Lakes": "IL IN MI OH WI",
+    "Plains": "IA KS MN MO ND NE SD",
+    "Southeast": "AL AR FL GA KY LA MS NC SC TN VA WV",
+    "Southwest": "AZ NM OK TX",
+    "Rocky Mountain": "CO ID MT UT WY",
+    "Far West": "AK CA HI NV OR WA",
+}
+BEA_REGION_OF = {s: region for region, states in _BY_BEA_REGION.items() for s in states.split()}

@@ -9,6 +9,7 @@ import jsonschema
 import yaml
 
 from statecons.errors import InputError, raise_all
+from statecons.geography import STATES
 from statecons.locations import PACKAGE, PROJECT
 from statecons.tables.catalogue import TABLES
 
@@ -96,6 +97,18 @@ def _contradictions(settings: Settings) -> Iterator[tuple[str, str]]:
         for parameter in set(spec["parameters"]) - known:
             if parameter.startswith(tuple(f"{role}_" for role in _ROLES)):
                 yield f"specs.{name}.parameters.{parameter}", "it names no series"
+    for unknown in set(settings["studies"]["series"]) - {*specs, "own"}:
+        yield "studies.series", f"there is no specification {unknown}"
+    studies = {name: each for name, each in settings["studies"].items() if isinstance(each, dict)}
+    for name, study in studies.items():
+        for sample in (study, *study.get("variants", {}).values()):
+            for unknown in set(sample.get("left_out", ())) - set(STATES):
+                yield f"studies.{name}.left_out", f"{unknown} is not a state's postal code"
+        for first, last in study.get("samples", {}).values() or [
+            (study["first_year"], study["last_year"])
+        ]:
+            if first >= last:
+                yield f"studies.{name}", f"its first year, {first}, is not before its last"
     for cutoff in cutoffs(settings):
         if cutoff >= settings["estimation"]["last_year"]:
             yield "validation", f"the cutoff {cutoff} is not before estimation.last_year"

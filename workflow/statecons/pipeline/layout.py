@@ -59,6 +59,14 @@ class Layout:
             "own_files": [str(path) for paths in self._own.values() for path in paths],
         }
 
+    def consumption(self, dataset: str, series: str) -> dict[str, str]:
+        """What a study reads of a specification, or of the user's own series."""
+        if series == "own":
+            return self.clean("own_consumption", dataset=dataset)
+        return tables(
+            f"results/{dataset}/{series}", "consumption", "draws", "response", "national_path"
+        )
+
     def clean(self, *tables: str, dataset: str = "{dataset}") -> dict[str, str]:
         """Paths by table name. `population` is the table that the settings choose."""
         is_smoothed = self.settings["panel"]["population"] == "census"

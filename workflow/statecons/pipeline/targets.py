@@ -2,6 +2,7 @@
 
 from statecons.pipeline.layout import Layout
 from statecons.settings import Settings, enabled_specs
+from statecons.studies.catalogue import STUDIES
 
 INDICATOR_TABLES = (
     *("population", "pce", "mrts", "wages", "spending_weights"),
@@ -18,6 +19,11 @@ def backcast_file(settings: Settings, cutoff: int, spec: str = "{spec}") -> str:
     return f"results/{{dataset}}/{spec}/backcast{suffix}.parquet"
 
 
+def study_series(settings: Settings) -> list[str]:
+    wanted = settings["studies"]["series"]
+    return [name for name in (*enabled_specs(settings), "own") if name in wanted]
+
+
 def published_specs(settings: Settings) -> list[str]:
     wanted = dict.fromkeys([settings["headline"], "spending"])
     return [spec for spec in wanted if spec in enabled_specs(settings)]
@@ -31,5 +37,8 @@ def release_files(settings: Settings, folder: str) -> dict[str, str]:
 def dataset_files(layout: Layout, dataset: str) -> list[str]:
     files = [f"clean/{table}.parquet" for table in (*layout.tables, *_DERIVED_TABLES)]
     files += [f"{spec}/{file}" for spec in enabled_specs(layout.settings) for file in _SPEC_FILES]
-    files += ["validation/scores.parquet", "provenance.json"]
+    files += [
+        f"{s}/figures/{study}.png" for s in study_series(layout.settings) for study in STUDIES
+    ]
+    files += ["validation/scores.parquet", "replication.parquet", "provenance.json"]
     return [f"results/{dataset}/{file}" for file in files]

@@ -60,4 +60,7 @@ def _employment(rng: np.random.Generator, economy: Economy) -> pd.DataFrame:
     }
     others["SIC", "all"] = retail + sum(others.values())
     detail = tidy(pd.concat(others, names=["system", "industry"]), "jobs").query("year <= 2001")
-    return pd.concat([_in_both_systems(rng, retail, "jobs"), detail])
+    codes = {"all": "all", "111-112": "01-02", "92": "91-97"}
+    later = {("NAICS", new): others["SIC", old].loc[1998:] for new, old in codes.items()}
+    sectors = tidy(pd.concat(later, names=["system", "industry"]), "jobs")
+    return pd.concat([_in_both_systems(rng, retail, "jobs"), detail, sectors])

@@ -9,6 +9,7 @@ from statecons.geography import STATES
 
 YEARS = pd.RangeIndex(1958, 2016, name="year")
 AREAS = pd.Index(STATES, name="state")
+PRICES = pd.Series(100 * np.exp(0.035 * (YEARS - 1983)), YEARS)
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,11 @@ def autoregression(
     rng: np.random.Generator, persistence: float, sd: float, width: int
 ) -> np.ndarray:
     """Stationary paths, year by column."""
-    paths = rng.normal(0, sd, (len(YEARS), width))
+    return _persisting(rng.normal(0, sd, (len(YEARS), width)), persistence)
+
+
+def _persisting(shocks: np.ndarray, persistence: float) -> np.ndarray:
+    paths = shocks.copy()
     paths[0] /= np.sqrt(1 - persistence**2)
     for year in range(1, len(YEARS)):
         paths[year] += persistence * paths[year - 1]
@@ -87,14 +92,13 @@ def draw_population(rng: np.random.Generator) -> pd.DataFrame:
     return (people * 208e6 / people.loc[1972].sum()).round()
 
 
-def draw_log_consumption(rng: np.random.Generator, scenario: Scenario) -> pd.DataFrame:
-    """The paper's trend and cycle, plus the shock that states share."""
-    shape = (len(YEARS), len(AREAS))
+def draw_log_consumption(
+    rng: np.random.Generator, scenario: Scenario, trend_shocks: np.ndarray, cycle_shocks: np.ndarray
+) -> pd.DataFrame:
+    """The paper's trend and cycle from standard normal shocks, plus the shock that states share."""
     growth = rng.normal(MEAN_DRIFT, scenario.drift_sd, len(AREAS))
-    growth = growth + rng.normal(0, scenario.sigma * np.sqrt(scenario.lam), shape)
+    growth = growth + scenario.sigma * np.sqrt(scenario.lam) * trend_shocks
     growth += rng.normal(0, scenario.national_sd, (len(YEARS), 1))
-    cycle = autoregression(
-        rng, scenario.rho, scenario.sigma * np.sqrt(1 - scenario.lam), len(AREAS)
-    )
+    cycle = _persisting(scenario.sigma * np.sqrt(1 - scenario.lam) * cycle_shocks, scenario.rho)
     log_pc = by_year_and_state(rng.normal(0, 0.1, len(AREAS)) + growth.cumsum(axis=0) + cycle)
     return log_pc + np.log(_PER_HEAD_IN_1972) - log_pc.loc[1972].mean()

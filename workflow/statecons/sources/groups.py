@@ -18,8 +18,64 @@ class Group(NamedTuple):
 
 # The columns kept when an R file is converted.
 RDA_COLUMNS = {
-    "research/correlates.rda": ["st", "year", "x_sales_taxes"],
+    "research/correlates.rda": [
+        *("st", "year", "x_sales_taxes"),
+        *("total_expenditure", "total_debt_outstanding", "govparty_b"),
+    ],
+    "census/sgrev.rda": ["stabbr", "year", "name", "value"],
+    "bea/nipa.q.rda": ["vname", "date", "value"],
     "census/qtax.rda": ["stabbr", "date", "ic", "value"],
+}
+
+
+_STUDY_GROUPS = {
+    "output": Group(
+        ("output", "real_output", "gdp_deflator"),
+        "industries:read_output",
+        {
+            "sic": "bea/SAGDP2S__ALL_AREAS_1963_1997.csv",
+            "naics": "bea/SAGDP2N__ALL_AREAS_1997_2021.csv",
+            "real_sic": "bea/SAGDP9S__ALL_AREAS_1977_1997.csv",
+            "real_naics": "bea/SAGDP9N__ALL_AREAS_1997_2021.csv",
+            "deflator": "fred/A191RD3A086NBEA.csv",
+        },
+    ),
+    "income": Group(
+        ("income",),
+        "industries:read_income",
+        {
+            "personal": "bea/SAINC4__ALL_AREAS_1929_2021.csv",
+            "disposable": "bea/SAINC51__ALL_AREAS_1948_2021.csv",
+        },
+    ),
+    "military": Group(
+        ("military",), "research:read_military", {"file": "research/ns_military.dta"}
+    ),
+    "banking": Group(
+        ("interstate_banking", "banking_pairs", "banking_integration"),
+        "research:read_banking",
+        {"file": "research/banking_law_indicators.dta"},
+    ),
+    "politics": Group(
+        ("state_budgets", "governors", "governor_elections"),
+        "politics:read",
+        {
+            "revenue": "census/sgrev.rda",
+            "correlates": "research/correlates.rda",
+            "governors": "research/governors.csv",
+            "margins": "research/governor_margins.csv",
+        },
+    ),
+    "national_quarterly": Group(
+        ("national_quarterly",),
+        "national:read_quarterly",
+        {"nipa": "bea/nipa.q.rda", "adults": "fred/CNP16OV.csv"},
+    ),
+    "housing": Group(
+        ("house_prices", "housing_stock", "house_sales"),
+        "housing:read",
+        {"prices": "fhfa/HPI_AT_state.csv", "survey": "census/acs_2005_dp04.csv"},
+    ),
 }
 
 
@@ -92,6 +148,7 @@ def source_groups(settings: Settings) -> dict[str, Group]:
             },
         ),
         "mrts": Group(("mrts",)),
-        "comparison": Group(("comparison",)),
+        "comparison": Group(("comparison", "own_consumption")),
+        **_STUDY_GROUPS,
         **{f"series_{name}": Group((name,)) for name in indicator_settings(settings)},
     }

@@ -1,4 +1,4 @@
-"""BEA's tables by industry, with their lines as SIC and NAICS codes."""
+"""BEA's wages, employment, output and income, with their lines as codes and names."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,6 +8,7 @@ import pandas as pd
 from statecons.geography import NATION
 from statecons.sources.bea import FOOD_SERVICES, read_bea, states_only
 from statecons.sources.census import read_2017
+from statecons.sources.national import read_fred
 
 _SIC_RETAIL = {620: "52-59"} | {621 + step: str(52 + step) for step in range(8)}
 _NAICS_RETAIL = {700: "44-45", 1802: "722"}
@@ -19,6 +20,7 @@ _NAICS_OF_SIC = {
     **{"57": ["442", "443"], "58": ["722"], "59": ["446", "451", "453"]},
 }
 _WEIGHTS_YEAR = 2017
+_NAICS_SECTORS = {10: "all", 70: "111-112", 2000: "92"}
 _SIC_DIVISIONS = {
     **{10: "all", 70: "01-02", 100: "07-09", 200: "10-14", 300: "15-17", 400: "20-39"},
     **{500: "40-49", 610: "50-51", 620: "52-59", 700: "60-67", 800: "70-89", 900: "91-97"},
@@ -48,7 +50,31 @@ def _weights(census: Path, state_pce: Path) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["system", "industry", "dollars"])
 
 
+def read_output(
+    sic: Path, naics: Path, real_sic: Path, real_naics: Path, deflator: Path
+) -> dict[str, pd.DataFrame]:
+    def both(older: Path, newer: Path, table: str) -> pd.DataFrame:
+        parts = {"SIC": (older, f"{table}S"), "NAICS": (newer, f"{table}N")}
+        return pd.concat(
+            by_industry(*p, system, {1: "all"}, "dollars") for system, p in parts.items()
+        )
+
+    prices = read_fred(deflator, "A191RD3A086NBEA").dropna()
+    return {
+        "output": both(sic, naics, "SAGDP2"),
+        "real_output": both(real_sic, real_naics, "SAGDP9"),
+        "gdp_deflator": pd.DataFrame({"year": prices.index.year, "deflator": prices.to_numpy()}),
+    }
+
+
+def read_income(personal: Path, disposable: Path) -> dict[str, pd.DataFrame]:
+    items = {10: "personal", 46: "property", 36: "contributions", 51: "disposable"}
+    parts = [read_bea(personal, "SAINC4", [10, 36, 46]), read_bea(disposable, "SAINC51", [51])]
+    rows = states_only(pd.concat(parts), "dollars").dropna()
+    return {"income": rows.assign(item=rows["line"].map(items))}
+
+
 def read_employment(sic: Path, naics: Path) -> dict[str, pd.DataFrame]:
     older = by_industry(sic, "SAEMP25S", "SIC", _SIC_DIVISIONS, "jobs")
-    newer = by_industry(naics, "SAEMP25N", "NAICS", {10: "all"} | _NAICS_RETAIL, "jobs")
+    newer = by_industry(naics, "SAEMP25N", "NAICS", _NAICS_SECTORS | _NAICS_RETAIL, "jobs")
     return {"employment": pd.concat([older, newer])}

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from statecons.errors import InputError
-from statecons.tables.catalogue import Column, Table
+from statecons.tables.columns import Column, Table
 from statecons.tables.dates import find_year
 from statecons.tables.grid import read_workbook
 from statecons.tables.layout import SCALES, stated_scale
@@ -42,3 +42,21 @@ def read_nipa(path: Path, sheet: str, codes: Sequence[str]) -> pd.DataFrame:
         raise InputError(f"{path}, sheet {sheet}: it has no series {', '.join(sorted(absent))}.")
     chosen = table.loc[list(codes), table.columns.notna()].T
     return chosen.apply(pd.to_numeric, errors="coerce").rename(index=int) * SCALES[scale]
+
+
+def read_quarterly(nipa: pd.DataFrame, adults: Path) -> dict[str, pd.DataFrame]:
+    """The series of Carlino et al., appendix A.4, in dollars at annual rates."""
+    rows = nipa.drop_duplicates(["vname", "date"])  # a series repeats across tables
+    table = rows.pivot(index="date", columns="vname", values="value").astype(float)
+    table.index = pd.to_datetime(table.index.astype(float), unit="D")
+    receipts = table["W006RC1"] + table["B233RC1"] + table["W012RC1"]
+    billions = {
+        "output": table["A191RX1"],
+        "purchases": table["A822RX1"],
+        "grants": 100 * table["B089RC1"] / table["A191RD3"],
+        "taxes": 100 * (receipts - table["W014RC1"] + table["B089RC1"]) / table["A191RD3"],
+    }
+    found = 1e9 * pd.DataFrame(billions)
+    found["adults"] = 1000 * read_fred(adults, "CNP16OV").resample("QS").mean()
+    found = found.assign(year=found.index.year, quarter=found.index.quarter)
+    return {"national_quarterly": found.melt(["year", "quarter"], var_name="item").dropna()}

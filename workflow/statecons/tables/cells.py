@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from statecons.tables import dates, numbers
-from statecons.tables.catalogue import MEASURES, Column
+from statecons.tables.columns import MEASURES, Column
 from statecons.tables.places import parse_place
 from statecons.tables.text import CellError, simplified, tidy_text
 
@@ -46,8 +46,10 @@ def parse_cell(cell: Any, column: Column, conventions: Conventions) -> Any:
             return _industry(text)
         case "choice":
             spelt = simplified(text)
-            fitting = (c for c in column.choices if spelt in (simplified(c), c.split()[0]))
-            return _known(next(fitting, None), f"is not one of: {', '.join(column.choices)}")
+            # Any start that fits just one choice will do: gross, Dem, R.
+            fitting = [c for c in column.choices if spelt and simplified(c).startswith(spelt)]
+            cause = f"is not one of: {', '.join(column.choices)}"
+            return _known(fitting[0] if len(fitting) == 1 else None, cause)
         case _:
             return cell.strip() if isinstance(cell, str) else text
 
@@ -78,5 +80,5 @@ def _measure(cell: Any, kind: str, conventions: Conventions) -> float:
 def _industry(text: str) -> str:
     code = re.sub(r"[.,]0$|^(?:sic|naics) ?|[()]", "", text.lower())
     code = re.sub(r" ?(?:excluding|except|excl|ex|less)\.? ?", " ex ", code).replace(" - ", "-")
-    known = re.fullmatch(r"\d{2,8}(?: ex \d{3,8})?|\d\d-\d\d|all", code)
+    known = re.fullmatch(r"\d{2,8}(?: ex \d{3,8})?|\d{2,3}-\d{2,3}|all", code)
     return _known(known and code, "is not an industry code such as 54, 52-59, 44-45 or 55 ex 554")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from statecons.tables.catalogue import Table
+from statecons.tables.columns import Table
 
 _TIME = ["year", "quarter", "month"]
 # Well under a thousand, since a figure also grows, and a month is a twelfth of a year.

@@ -14,7 +14,7 @@ _MONTH_OF = {
     for number, name in enumerate(_MONTHS.split(), 1)
     for length in range(3, len(name) + 1)
 }
-_TIME = re.compile(r"[ T]\d{1,2}:\d\d.*$")
+_TIME = re.compile(r"[ T]\d{1,2}:\d\d.*$|T\d{6}$")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 

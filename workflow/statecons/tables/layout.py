@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from statecons.tables import dates, numbers
-from statecons.tables.catalogue import Column, Table
+from statecons.tables.columns import Column, Table
 from statecons.tables.grid import Sheet
 from statecons.tables.places import find_area, nearest_area
 from statecons.tables.text import simplified, tidy_text
@@ -54,7 +54,7 @@ def _column_named(table: Table, cell: Any) -> Column | None:
     bare = simplified(re.sub(r"\(.*\)|\[.*\]", "", tidy_text(cell)))
     bare = re.sub(r"\b(?:in )?(?:thousands|millions|billions)(?: of)?\b", "", bare).strip()
     if not bare and stated_scale(name):
-        return next((column for column in table.measures if column.kind == "amount"), None)
+        return next((column for column in table.measures if column.is_scalable), None)
     loose = [
         column
         for column in table.columns
@@ -74,7 +74,7 @@ def _match(table: Table, number: int, row: list[Any]) -> Header:
             header.unused += [position] if tidy_text(cell) else []
         elif column.name not in header.position:
             header.position[column.name] = position
-            scale = stated_scale(tidy_text(cell)) if column.kind == "amount" else None
+            scale = stated_scale(tidy_text(cell)) if column.is_scalable else None
             header.scale |= {column.name: SCALES[scale]} if scale else {}
         elif column.kind in ("state", "area"):  # a name beside its code
             header.unused.append(position)

@@ -9,7 +9,8 @@ import pandas as pd
 
 from statecons.errors import raise_all
 from statecons.tables import checks
-from statecons.tables.catalogue import Table, table_named
+from statecons.tables.catalogue import table_named
+from statecons.tables.columns import Table
 from statecons.tables.reader import read_placed_rows
 from statecons.tables.schemas import conform
 

@@ -9,7 +9,8 @@ import pandas as pd
 
 from statecons.errors import InputError, raise_all
 from statecons.tables import checks, dates, layout, numbers
-from statecons.tables.catalogue import Column, Table, table_named
+from statecons.tables.catalogue import table_named
+from statecons.tables.columns import Column, Table
 from statecons.tables.cells import Conventions, parse_cell
 from statecons.tables.grid import Sheet, read_sheets
 from statecons.tables.schemas import conform, dtype_of
@@ -146,7 +147,7 @@ def _scales(
 ) -> dict[str, float]:
     """Units that a title or a note states apply where no header can state them."""
     stated = layout.stated_scale(around)
-    amounts = [column.name for column in table.measures if column.kind == "amount"]
+    amounts = [column.name for column in table.measures if column.is_scalable]
     if not (stated and amounts) or amounts[0] in header.scale:
         return header.scale
     if header.across:

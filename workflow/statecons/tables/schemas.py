@@ -5,7 +5,8 @@ import pandera.pandas as pa
 
 from statecons.errors import InputError
 from statecons.geography import DIVISIONS, NATION, STATES
-from statecons.tables.catalogue import MEASURES, Column, Table, table_named
+from statecons.tables.catalogue import table_named
+from statecons.tables.columns import MEASURES, Column, Table
 
 _RANGES = {
     "year": (1700, 2200),

@@ -3,7 +3,8 @@
 import csv
 import io
 
-from statecons.tables.catalogue import INDICATOR, TABLES, Table
+from statecons.tables.catalogue import INDICATOR, TABLES
+from statecons.tables.columns import Table
 
 
 def templates() -> dict[str, str]:

@@ -1,0 +1,1 @@
+"""Regression tools. They know nothing of states or consumption."""

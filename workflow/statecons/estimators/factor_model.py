@@ -1,0 +1,194 @@
+"""A factor model with zero restrictions, by maximum likelihood (Del Negro 2000, appendix A).
+
+Each unit has a few concepts, such as output and consumption, and each concept one or two measures.
+A concept loads on a factor that all units share and on its own group's, and has a local part that
+may covary with the unit's other concepts. Measures of one concept differ by independent errors.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from scipy import optimize
+
+jax.config.update("jax_enable_x64", True)
+
+# Every measure keeps this much error variance, as a share of the data's mean variance. Without it, a
+# variance that goes to zero takes the covariance's inverse with it.
+FLOOR = 1e-4
+_ECM_STEPS = 60
+
+
+class Parameters(NamedTuple):
+    loadings: Any  # unit, concept, (shared, group)
+    local: Any  # unit, concept, concept: a lower triangular root of the local covariance
+    error_sd: Any  # unit, measure: zero for a concept's only measure, whose error is local
+
+
+class Structure(NamedTuple):
+    concept: Any  # measure by concept, 0 or 1
+    factor: Any  # unit by (shared, group) by factor, 0 or 1
+
+
+class Moments(NamedTuple):
+    log_likelihood: Any
+    scores: Any  # E[factors | data], time by factor
+    uncertainty: Any  # their covariance
+    precision: Any  # of each unit's measures given the factors
+
+
+def _moments(xp: Any, p: Parameters, structure: Structure, data: Any, count: Any) -> Moments:
+    """In numpy or jax.numpy. Rows of zeros past `count` add nothing."""
+    root = structure.concept @ p.local
+    own = root @ root.swapaxes(1, 2) + (p.error_sd**2 + FLOOR)[..., None] * xp.eye(data.shape[2])
+    precision, loadings = xp.linalg.inv(own), structure.concept @ p.loadings @ structure.factor
+    weighted = (precision @ loadings).reshape(-1, loadings.shape[2])
+    information = xp.eye(loadings.shape[2]) + loadings.reshape(weighted.shape).T @ weighted
+    uncertainty, news = xp.linalg.inv(information), data.reshape(len(data), -1) @ weighted
+    by_unit = data.swapaxes(0, 1)
+    squares = ((by_unit @ precision) * by_unit).sum() - (news @ uncertainty * news).sum()
+    determinant = xp.linalg.slogdet(own)[1].sum() + xp.linalg.slogdet(information)[1]
+    total = -0.5 * (count * (determinant + len(weighted) * np.log(2 * np.pi)) + squares)
+    return Moments(total, news @ uncertainty, uncertainty, precision)
+
+
+@jax.jit
+@jax.value_and_grad
+def _value_and_gradient(p: Parameters, structure: Structure, data: Any, count: Any) -> Any:
+    return _moments(jnp, p, structure, data, count).log_likelihood
+
+
+@dataclass(frozen=True)
+class FactorModel:
+    data: np.ndarray  # time, unit, measure, with mean zero and a mean variance near one
+    concept_of: tuple[int, ...]  # by measure
+    group_of: np.ndarray  # by unit, counted from zero
+
+    @cached_property
+    def structure(self) -> Structure:
+        factors = np.eye(self.group_of.max() + 2)
+        own = np.stack([factors[0 * self.group_of], factors[1 + self.group_of]], axis=1)
+        return Structure(np.eye(max(self.concept_of) + 1)[list(self.concept_of)], own)
+
+    @cached_property
+    def free(self) -> Parameters:
+        """Which entries are estimated."""
+        units, concept = len(self.group_of), self.structure.concept
+        size = concept.shape[1]
+        masks = (np.ones((size, 2)), np.tri(size), concept @ concept.sum(axis=0) > 1)
+        return Parameters(*(np.repeat(mask[None] > 0, units, axis=0) for mask in masks))
+
+    def moments(self, p: Parameters) -> Moments:
+        return _moments(np, p, self.structure, self.data, len(self.data))
+
+    def flatten(self, p: Parameters) -> np.ndarray:
+        """Unit by free parameter."""
+        parts = [
+            np.asarray(v)[mask].reshape(len(mask), -1) for v, mask in zip(p, self.free, strict=True)
+        ]
+        return np.hstack(parts)
+
+    def unflatten(self, values: np.ndarray) -> Parameters:
+        ends = np.cumsum([mask[0].sum() for mask in self.free])
+        p = Parameters(*(np.zeros(mask.shape) for mask in self.free))
+        parts = np.split(values.reshape(len(self.group_of), -1), ends[:-1], axis=1)
+        for target, mask, part in zip(p, self.free, parts, strict=True):
+            target[mask] = part.ravel()
+        return p
+
+    def random_start(self, rng: np.random.Generator) -> Parameters:
+        loadings = rng.normal(0.2, 0.3, self.free.loadings.shape)
+        return Parameters(
+            loadings, 0.7 * np.eye(len(loadings[0])) * self.free.local, 0.5 * self.free.error_sd
+        )
+
+    def ecm_step(self, p: Parameters) -> Parameters:
+        """Loadings given the variances, then the variances. Neither can lower the likelihood."""
+        (concept, factor), count = self.structure, len(self.data)
+        _, scores, uncertainty, precision = self.moments(p)
+        second = factor @ (scores.T @ scores / count + uncertainty) @ factor.swapaxes(1, 2)
+        by_unit = self.data.swapaxes(0, 1)
+        cross = by_unit.swapaxes(1, 2) @ scores @ factor.swapaxes(1, 2) / count
+        loadings = np.linalg.solve(concept.T @ precision @ concept, concept.T @ precision @ cross)
+        loadings = loadings @ np.linalg.inv(second)
+
+        fitted = concept @ loadings
+        explained = fitted @ cross.swapaxes(1, 2)
+        residual = by_unit.swapaxes(1, 2) @ by_unit / count - explained - explained.swapaxes(1, 2)
+        residual += fitted @ second @ fitted.swapaxes(1, 2)
+        # One step of EM within each unit, on the local parts and errors behind that residual.
+        surprise = precision @ residual @ precision - precision
+        local, error = p.local @ p.local.swapaxes(1, 2), p.error_sd**2 + FLOOR
+        local = local + local @ concept.T @ surprise @ concept @ local
+        error = error + error**2 * np.einsum("uii->ui", surprise)
+        error_sd = np.sqrt(np.maximum(error - FLOOR, 0)) * self.free.error_sd
+        return Parameters(
+            loadings, np.linalg.cholesky(local + 1e-14 * np.eye(local.shape[1])), error_sd
+        )
+
+    def gradient(self, values: np.ndarray) -> tuple[float, np.ndarray]:
+        """The log likelihood and its slope, at flattened parameters."""
+        value, slope = _value_and_gradient(self.unflatten(values), *self._on_device)
+        return float(value), self.flatten(slope).ravel()
+
+    @cached_property
+    def _on_device(self) -> tuple:
+        # Padded, so that samples of nearby lengths share one compilation.
+        padded = np.pad(self.data, [(0, -len(self.data) % 32), (0, 0), (0, 0)])
+        return jax.device_put((self.structure, padded, float(len(self.data))))
+
+    def polish(self, p: Parameters) -> Parameters:
+        """L-BFGS. A variance is a square here, so it can reach zero, which ECM only creeps toward."""
+
+        def loss(values: np.ndarray) -> tuple[float, np.ndarray]:
+            value, slope = self.gradient(values)
+            return -value, -slope
+
+        options = {"maxiter": 3000, "ftol": 1e-11, "gtol": 1e-4}
+        found = optimize.minimize(
+            loss, self.flatten(p).ravel(), jac=True, method="L-BFGS-B", options=options
+        )
+        return self.unflatten(found.x)
+
+    def fit(self, rng: np.random.Generator, starts: int) -> tuple[Parameters, np.ndarray]:
+        """The best of several starts, polished, and each start's log likelihood after ECM."""
+        ends = []
+        for _ in range(starts):
+            p = self.random_start(rng)
+            for _ in range(_ECM_STEPS):
+                p = self.ecm_step(p)
+            ends.append(p)
+        reached = np.array([self.moments(p).log_likelihood for p in ends])
+        return self.polish(ends[reached.argmax()]), reached
+
+    def covariance(self, p: Parameters) -> np.ndarray:
+        """The inverse of minus the Hessian, which comes from differences of the exact gradient."""
+        values = self.flatten(p).ravel()
+        slope = self.gradient(values)[1]
+        hessian = (
+            np.array(
+                [self.gradient(values + step)[1] - slope for step in 1e-6 * np.eye(len(values))]
+            )
+            / 1e-6
+        )
+        curvature, axes = np.linalg.eigh(-(hessian + hessian.T) / 2)
+        # A flat direction has a huge variance, not none.
+        return axes / np.maximum(curvature, 1e-4) @ axes.T
+
+    def delta_method(
+        self, p: Parameters, covariance: np.ndarray, function: Callable[[Parameters], np.ndarray]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """A function of each unit's own parameters, and its covariance across units."""
+        values = self.flatten(p)
+        units, size = values.shape
+        slopes = [
+            function(self.unflatten(values + s)) - function(self.unflatten(values - s))
+            for s in 1e-6 * np.eye(size)
+        ]
+        jacobian = np.array(slopes).T / 2e-6
+        blocks = covariance.reshape(units, size, units, size)
+        return function(p), np.einsum("ai,aibj,bj->ab", jacobian, blocks, jacobian)

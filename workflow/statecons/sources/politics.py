@@ -1,0 +1,68 @@
+"""State budgets, governors and their elections."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from statecons.geography import STATE_OF_NAME, STATES
+from statecons.tables.places import find_area
+
+_REVENUE_ITEMS = {
+    "General_Revenue": "general revenue",
+    "Total_Taxes": "taxes",
+    "Severance_Tax": "severance tax",
+    "Total_Fed_IG_Revenue": "federal aid",
+    "Fed_IGR_Public_Welf": "welfare aid",
+}
+_CORRELATES_ITEMS = {"total_expenditure": "expenditure", "total_debt_outstanding": "debt"}
+
+
+def read(
+    revenue: pd.DataFrame, correlates: pd.DataFrame, governors: Path, margins: Path
+) -> dict[str, pd.DataFrame]:
+    correlates = correlates.rename(columns={"st": "state"})
+    spending = correlates.rename(columns=_CORRELATES_ITEMS).melt(
+        ["state", "year"], list(_CORRELATES_ITEMS.values()), "item"
+    )
+    received = revenue.assign(state=revenue["stabbr"], item=revenue["name"].map(_REVENUE_ITEMS))
+    budgets = pd.concat([spending, received]).dropna(subset=["item", "value"])
+    budgets = budgets[budgets["state"].isin(STATES)]
+    elections = _elections(pd.read_csv(margins))
+    coded = correlates["govparty_b"].map({0: "Republican", 1: "Democratic", 0.5: "other"})
+    # The Correlates code the party of the legislative session, but end in 2011.
+    known = correlates.assign(party=coded).dropna(subset="party")
+    later = _first_quarter_parties(pd.read_csv(governors), elections)
+    return {
+        "state_budgets": budgets.assign(dollars=1000 * budgets["value"].astype(float)),
+        "governors": pd.concat([known, later[later["year"] > known["year"].max()]]),
+        "governor_elections": elections,
+    }
+
+
+def _elections(candidates: pd.DataFrame) -> pd.DataFrame:
+    """The file has a row for each of the first two candidates, or now and then for just one."""
+    rows = candidates.assign(
+        state=candidates["area"].map(find_area),
+        margin=candidates["margin_pct_1"] * candidates["party"].map({"r": 1, "d": -1}),
+    )
+    return rows.groupby(["state", "year"], as_index=False)["margin"].mean(skipna=False)
+
+
+def _first_quarter_parties(terms: pd.DataFrame, elections: pd.DataFrame) -> pd.DataFrame:
+    """In a year of handover: the new governor, but for states that inaugurate in December."""
+    terms = terms.assign(
+        state=terms["state"].map(STATE_OF_NAME), start=terms["time_in_office"].str[:4].astype(int)
+    ).dropna(subset="state")
+    recent = terms[terms["start"].between(1980, elections["year"].max())].drop_duplicates(
+        ["state", "start"]
+    )
+    is_election_year = pd.MultiIndex.from_frame(recent[["state", "start"]]).isin(
+        pd.MultiIndex.from_frame(elections[["state", "year"]])
+    )
+    in_december = pd.Series(is_election_year, recent["state"]).groupby("state").mean() > 0.5
+    terms["rank"] = terms["start"].where(terms["state"].map(in_december).eq(True), -terms["start"])
+    chosen = terms.sort_values("rank").drop_duplicates(["state", "year"])
+    # A governor who changed party is listed under both, and is taken under the later.
+    name = chosen["party"].fillna("").str.split(",").str[-1]
+    party = pd.Series("other", chosen.index).mask(name.str.contains("D[eo]m[eo]crat"), "Democratic")
+    return chosen.assign(party=party.mask(name.str.contains("Republican"), "Republican"))
