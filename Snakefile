@@ -36,6 +36,8 @@ include: "workflow/rules/validate.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/publish.smk"
+include: "workflow/rules/experiments.smk"
+include: "workflow/rules/benchmark.smk"
 
 
 rule all:

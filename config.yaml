@@ -155,6 +155,8 @@ validation:
 simulation:
   # paper: the paper's model. national: states move around a common path.
   scenario: paper
+  # How many economies the target `recovery` draws.
+  economies: 40
   # Planted for the studies to find. Those on consumption are small beside its shocks.
   effects:
     # Dollars for a dollar of military contracts.

@@ -4,3 +4,7 @@ rerun-incomplete: true
 nolock: true
 # The default scheduler solves an integer program before each job, which takes longer than most jobs.
 scheduler: greedy
+# For the rules that ask for no more. Time is in minutes.
+default-resources:
+  mem_mb: 1000
+  runtime: 10

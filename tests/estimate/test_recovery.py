@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from statecons.estimate.outputs import consumption_table, parameters_table
+from statecons.estimate.outputs import consumption_table, parameters_table, with_real_dollars
 from statecons.tables.wide import wide
 from support.economies import economy, posterior_of, problem_of
 
@@ -53,7 +53,7 @@ def test_paper_shaped_data_has_182_parameters():
 
 def test_states_add_up_to_the_nation_at_the_level_of_pce():
     tables = economy(1, "national")
-    table = consumption_table(fitted(*CASES[-1]), 1970, tables["cpi"], 2012)
+    table = with_real_dollars(consumption_table(fitted(*CASES[-1]), 1970), tables["cpi"], 2012)
     dollars = wide(table, "per_capita") * wide(table, "population")
     ratio = np.log(dollars.sum(axis=1) / tables["national_pce"].set_index("year")["dollars"])
     assert ratio.diff().abs().max() < 1e-12

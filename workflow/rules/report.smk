@@ -1,4 +1,7 @@
-"""Figures and tables."""
+"""Figures, exports and the report."""
+
+from statecons.pipeline.modules import assets
+from statecons.pipeline.targets import headline_first, page_inputs, study_series
 
 
 rule state_figures:
@@ -51,5 +54,44 @@ rule evaluation_figures:
     params:
         function="evaluation_figures",
         model=lambda wildcards: settings.model_settings(SETTINGS, wildcards.spec),
+    script:
+        CALL
+
+
+rule exports:
+    input:
+        code=modules("report.exports"),
+        consumption="results/{dataset}/{spec}/consumption.parquet",
+    output:
+        **{kind: f"results/{{dataset}}/exports/consumption_{{spec}}.{kind}" for kind in ("csv", "dta", "xlsx")},
+    log:
+        "results/logs/{dataset}/{spec}/exports.log",
+    conda:
+        ENVIRONMENT
+    params:
+        function="exports",
+        spec="{spec}",
+    script:
+        CALL
+
+
+rule page:
+    input:
+        **page_inputs(SETTINGS),
+        code=modules("report.page"),
+        assets=assets("report/assets/page.html", "report/assets/page.js", "report/assets/page.css"),
+        scores="results/{dataset}/validation/scores.parquet",
+        replication="results/{dataset}/replication.parquet",
+    output:
+        page="results/{dataset}/report.html",
+    log:
+        "results/logs/{dataset}/page.log",
+    conda:
+        ENVIRONMENT
+    params:
+        function="page",
+        specs=headline_first(SETTINGS),
+        series=study_series(SETTINGS),
+        price_year=SETTINGS["panel"]["price_year"],
     script:
         CALL

@@ -187,9 +187,10 @@ properties:
   simulation:
     type: object
     additionalProperties: false
-    required: [scenario]
+    required: [scenario, economies]
     properties:
       scenario: {enum: [paper, national]}
+      economies: {$ref: "#/$defs/count"}
       effects:
         type: object
         additionalProperties: false

@@ -10,6 +10,7 @@ import pandas as pd
 from statecons.errors import InputError
 from statecons.estimate.posterior import Posterior
 from statecons.estimate.problem import Problem
+from statecons.tables.glossary import CONSUMPTION
 
 log = logging.getLogger(__name__)
 
@@ -25,30 +26,34 @@ def smooth(
     threads: int,
     **tables: pd.DataFrame,
 ) -> dict[str, pd.DataFrame]:
-    problem = Problem(model=model, **tables)  # type: ignore[arg-type]
+    problem = Problem(model=model, **tables)
     posterior = Posterior(
         problem, particles, smoothing["later_noise"], smoothing["draws"], seed, threads
     )
     first_year = smoothing["first_year"]
     return {
-        "consumption": consumption_table(posterior, first_year, cpi, smoothing["price_year"]),
+        "consumption": with_real_dollars(
+            consumption_table(posterior, first_year), cpi, smoothing["price_year"]
+        ),
         "draws": draws_table(posterior, first_year),
         "parameters": parameters_table(posterior),
         "response": response_table(posterior),
     }
 
 
-def consumption_table(
-    posterior: Posterior, first_year: int, cpi: pd.DataFrame, price_year: int
-) -> pd.DataFrame:
+def with_real_dollars(table: pd.DataFrame, cpi: pd.DataFrame, price_year: int) -> pd.DataFrame:
     prices = cpi[cpi["cpi"] > 0].set_index("year")["cpi"]
     if price_year not in prices.index:
         raise InputError(f"The cpi table has no figure for panel.price_year, {price_year}.")
-    table, problem = posterior.summary(first_year), posterior.problem
     if lacking := sorted(set(table["year"]) - set(prices.index)):
         log.warning("real_per_capita is empty in %s: the cpi table has no whole year.", lacking)
+    real = table["per_capita"] * prices[price_year] / table["year"].map(prices)
+    return table.assign(real_per_capita=real)[list(CONSUMPTION)]
+
+
+def consumption_table(posterior: Posterior, first_year: int) -> pd.DataFrame:
+    table, problem = posterior.summary(first_year), posterior.problem
     table["per_capita"] = np.exp(table["log_pc"])
-    table["real_per_capita"] = table["per_capita"] * prices[price_year] / table["year"].map(prices)
     table = table.merge(problem.population, how="left", on=["state", "year"])
     seen = problem.observations.groupby(["area", "year"])["series"].nunique()
     cells = pd.MultiIndex.from_frame(table[["state", "year"]])

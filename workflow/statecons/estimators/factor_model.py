@@ -85,26 +85,42 @@ class FactorModel:
     def moments(self, p: Parameters) -> Moments:
         return _moments(np, p, self.structure, self.data, len(self.data))
 
+    @cached_property
+    def _columns(self) -> tuple[np.ndarray, list[int]]:
+        """Which of a unit's entries are free, and where each field's entries end."""
+        sizes = [mask[0].size for mask in self.free]
+        return np.concatenate([mask[0].ravel() for mask in self.free]), np.cumsum(sizes).tolist()
+
     def flatten(self, p: Parameters) -> np.ndarray:
         """Unit by free parameter."""
-        parts = [
-            np.asarray(v)[mask].reshape(len(mask), -1) for v, mask in zip(p, self.free, strict=True)
-        ]
-        return np.hstack(parts)
+        return np.hstack([np.asarray(v).reshape(len(v), -1) for v in p])[:, self._columns[0]]
 
     def unflatten(self, values: np.ndarray) -> Parameters:
-        ends = np.cumsum([mask[0].sum() for mask in self.free])
-        p = Parameters(*(np.zeros(mask.shape) for mask in self.free))
-        parts = np.split(values.reshape(len(self.group_of), -1), ends[:-1], axis=1)
-        for target, mask, part in zip(p, self.free, parts, strict=True):
-            target[mask] = part.ravel()
-        return p
+        is_free, ends = self._columns
+        whole = np.zeros((len(self.group_of), len(is_free)))
+        whole[:, is_free] = values.reshape(len(whole), -1)
+        parts = zip([0, *ends], ends, self.free, strict=False)
+        return Parameters(*(whole[:, a:b].reshape(mask.shape) for a, b, mask in parts))
 
     def random_start(self, rng: np.random.Generator) -> Parameters:
         loadings = rng.normal(0.2, 0.3, self.free.loadings.shape)
         return Parameters(
             loadings, 0.7 * np.eye(len(loadings[0])) * self.free.local, 0.5 * self.free.error_sd
         )
+
+    def principal_start(self) -> Parameters:
+        """Loadings from the first principal component, then from each group's of what is left."""
+        concept = self.structure.concept
+        left = self.data @ concept / concept.sum(axis=0)
+        loadings = np.zeros(self.free.loadings.shape)
+        groups = [self.group_of == group for group in np.unique(self.group_of)]
+        for number, members in enumerate([self.group_of >= 0, *groups]):
+            u, s, vt = np.linalg.svd(left[:, members].reshape(len(left), -1), full_matrices=False)
+            loading = (s[0] * vt[0]).reshape(-1, concept.shape[1])
+            left[:, members] -= 0.8 * u[:, 0, None, None] * loading
+            loadings[members, :, min(number, 1)] = 0.8 * loading / np.sqrt(len(left))
+        spread = left.std(axis=0)[..., None] * np.eye(concept.shape[1])
+        return Parameters(loadings, spread, 0.3 * self.free.error_sd)
 
     def ecm_step(self, p: Parameters) -> Parameters:
         """Loadings given the variances, then the variances. Neither can lower the likelihood."""
@@ -148,7 +164,7 @@ class FactorModel:
             value, slope = self.gradient(values)
             return -value, -slope
 
-        options = {"maxiter": 3000, "ftol": 1e-11, "gtol": 1e-4}
+        options = {"maxiter": 3000, "ftol": 1e-10, "gtol": 1e-4}
         found = optimize.minimize(
             loss, self.flatten(p).ravel(), jac=True, method="L-BFGS-B", options=options
         )
@@ -157,8 +173,8 @@ class FactorModel:
     def fit(self, rng: np.random.Generator, starts: int) -> tuple[Parameters, np.ndarray]:
         """The best of several starts, polished, and each start's log likelihood after ECM."""
         ends = []
-        for _ in range(starts):
-            p = self.random_start(rng)
+        for start in range(starts):
+            p = self.random_start(rng) if start else self.principal_start()
             for _ in range(_ECM_STEPS):
                 p = self.ecm_step(p)
             ends.append(p)

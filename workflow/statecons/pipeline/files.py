@@ -8,7 +8,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-SIMULATED_LABEL = "SIMULATED DATA: not a measure of the real economy"
+from statecons.tables.glossary import SIMULATED_LABEL
+
 _LABEL_LINES = {".md": "**{}**\n\n", ".tex": "\\noindent\\textbf{{{}}}\n\n"}
 
 

@@ -26,7 +26,7 @@ def run(job: Any) -> None:
     """`job` is the `snakemake` object of a script."""
     _log_to(Path(job.log[0]))
     try:
-        with hold_processors(job.threads):
+        with hold_processors(job.resources.get("processors", job.threads)):
             _call(job)
     except (StateconsError, OSError) as fault:
         for line in str(fault).splitlines():

@@ -59,6 +59,14 @@ class Layout:
             "own_files": [str(path) for paths in self._own.values() for path in paths],
         }
 
+    def problem(self, prefix: str, dataset: str, spec: str) -> dict[str, str]:
+        """The tables of one estimation, for a rule that takes several."""
+        found = tables(
+            f"results/{dataset}/{spec}", "observations", "initial_state", "national_path"
+        )
+        found |= self.clean("population", dataset=dataset)
+        return {f"{prefix}_{name}": path for name, path in found.items()}
+
     def consumption(self, dataset: str, series: str) -> dict[str, str]:
         """What a study reads of a specification, or of the user's own series."""
         if series == "own":

@@ -15,9 +15,13 @@ def modules(*names: str) -> list[str]:
     found = [_file(name) for name in names]
     for path in found:
         found += sorted(set(_imported(path)) - set(found))
+    return assets(*found)
+
+
+def assets(*files: str | Path) -> list[str]:
+    """Files of the package, relative where possible, so that moving the project reruns nothing."""
     inside = PACKAGE.is_relative_to(Path.cwd())
-    # Relative where possible, so that moving the project reruns nothing.
-    return [os.path.relpath(path) if inside else str(path) for path in found]
+    return [os.path.relpath(PACKAGE / file) if inside else str(PACKAGE / file) for file in files]
 
 
 def module_name(file: str) -> str:

@@ -24,6 +24,23 @@ def study_series(settings: Settings) -> list[str]:
     return [name for name in (*enabled_specs(settings), "own") if name in wanted]
 
 
+def headline_first(settings: Settings) -> list[str]:
+    return list(dict.fromkeys([settings["headline"], *enabled_specs(settings)]))
+
+
+def page_inputs(settings: Settings) -> dict[str, list[str]]:
+    names = ("consumption", "observations", "exclusions", "stages", "posteriors", "diagnostics")
+    folders = [f"results/{{dataset}}/{spec}" for spec in headline_first(settings)]
+    figures = [
+        f"results/{{dataset}}/{s}/figures/{study}.png"
+        for s in study_series(settings)
+        for study in STUDIES
+    ]
+    return {name: [f"{folder}/{name}.parquet" for folder in folders] for name in names} | {
+        "figures": figures
+    }
+
+
 def published_specs(settings: Settings) -> list[str]:
     wanted = dict.fromkeys([settings["headline"], "spending"])
     return [spec for spec in wanted if spec in enabled_specs(settings)]
@@ -40,5 +57,6 @@ def dataset_files(layout: Layout, dataset: str) -> list[str]:
     files += [
         f"{s}/figures/{study}.png" for s in study_series(layout.settings) for study in STUDIES
     ]
-    files += ["validation/scores.parquet", "replication.parquet", "provenance.json"]
+    files += [f"exports/consumption_{spec}.csv" for spec in enabled_specs(layout.settings)]
+    files += ["validation/scores.parquet", "replication.parquet", "provenance.json", "report.html"]
     return [f"results/{dataset}/{file}" for file in files]

@@ -96,9 +96,9 @@ def against(
         )
         ax.update_datalim([(place, 0)])
     ax.axhline(0, color=GREY, linewidth=0.6)
-    ax.set(xlabel=label or x, ylim=limits)
+    ax.set(xlabel=label or x, ylim=(limits[0], limits[1] + 0.2 * np.ptp(limits)))
     ax.locator_params("x", integer=x == "horizon")
-    ax.legend(fontsize=7.5)
+    ax.legend(fontsize=7.5, loc="upper left", ncols=2, columnspacing=0.5, handletextpad=0)
 
 
 def curves(ax: Any, rows: pd.DataFrame, label: str) -> None:

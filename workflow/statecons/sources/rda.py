@@ -1,5 +1,6 @@
 """R data files. They are slow to read, so each is converted once, by a rule of its own."""
 
+import gc
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,5 +15,10 @@ def read_rda(path: Path) -> dict:
 
 
 def convert(file: Path, columns: Sequence[str]) -> dict[str, pd.DataFrame]:
-    (frame,) = read_rda(file).values()
+    # The parser makes millions of small objects and no cycles, so collecting only doubles its time.
+    gc.disable()
+    try:
+        (frame,) = read_rda(file).values()
+    finally:
+        gc.enable()
     return {"table": frame.rename(columns=str)[list(columns)]}

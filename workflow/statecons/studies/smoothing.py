@@ -16,6 +16,8 @@ from scipy import sparse
 from statecons.studies.results import KEY, Row, noted, withheld
 from statecons.tables.wide import wide
 
+_TOO_LARGE = 1.25
+
 Analysis = Callable[[pd.DataFrame, bool], list[Row]]  # of log consumption, with inference or not
 Planting = Callable[[pd.DataFrame, np.random.Generator], pd.DataFrame]  # logs to add to the truth
 
@@ -138,5 +140,8 @@ def judged(found: Row, share: float, min_share: float, correct: bool) -> Row:
         if correct:
             return found | {"note": noted(f"no correction: {cause}", found.get("note"))}
         return withheld(found, cause)
+    if correct and share > _TOO_LARGE:
+        cause = "more than the whole effect shows, so smoothing acts through other regressors too"
+        return found | {"note": noted(f"no correction: {cause}", found.get("note"))}
     names = {"corrected": "estimate", "corrected_low": "ci_low", "corrected_high": "ci_high"}
     return found | {new: found[old] / share for new, old in names.items() if correct}

@@ -1,5 +1,7 @@
 """What the columns of output tables mean. Metadata, the codebook and Stata labels come from it."""
 
+SIMULATED_LABEL = "SIMULATED DATA: not a measure of the real economy"
+
 CONSUMPTION = {
     "state": "Postal code",
     "year": "Calendar year",

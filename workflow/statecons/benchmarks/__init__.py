@@ -1,0 +1,1 @@
+"""Speed and Monte Carlo error, beside other implementations. They need the dev extra."""

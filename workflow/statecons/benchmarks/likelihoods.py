@@ -1,0 +1,106 @@
+"""The time of one likelihood, ours beside statsmodels'."""
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from statecons.benchmarks.peers import block_filter
+from statecons.errors import EstimationError
+from statecons.estimate.problem import Problem
+from statecons.model.likelihood import Likelihood
+from statecons.model.smoother import Smoother
+
+_VALUES = {"rho": 0.8, "lam": 0.6, "sigma": 0.03}
+_NOISE = 0.015
+_PARTICLES = 960
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 5) -> float:
+    """After a first call that may compile."""
+    work()
+    times = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def problem_from(
+    tables: Mapping[str, pd.DataFrame], prefix: str, model: Mapping[str, Any]
+) -> Problem:
+    names = ("observations", "initial_state", "national_path", "population")
+    return Problem(model=model, **{name: tables[f"{prefix}_{name}"] for name in names})
+
+
+def our_seconds(problem: Problem, particles: int = _PARTICLES) -> float:
+    points = problem.spec.constrain(problem.spec.draw_prior(np.random.default_rng(0), particles))
+    likelihood = Likelihood(problem.spec, problem.panel(problem.in_likelihood))
+    return best_seconds(lambda: likelihood(points), 3)
+
+
+def _with_constants_given(problem: Problem) -> Problem:
+    series = {name: entry | {"offset_sd": 0} for name, entry in problem.model["series"].items()}
+    return replace(
+        problem,
+        model={"parameters": problem.model["parameters"] | {"drift_sd": 0}, "series": series},
+    )
+
+
+def compare(case: str, problem: Problem) -> Iterator[dict[str, Any]]:
+    given = _with_constants_given(problem)
+    sampled = {name: np.array([_VALUES.get(name, _NOISE)]) for name in given.spec.sampled}
+    values = given.spec.fixed | {name: value[0] for name, value in sampled.items()}
+    rows, states = given.in_likelihood, list(given.initial_state["state"])
+    own = given.panel(rows[rows["area"].isin(states)])
+    point = pd.DataFrame(Smoother(given.spec, own).means(sampled).level[0], own.years, own.areas)
+    ours = Likelihood(given.spec, given.panel(rows))(sampled)[0]
+    yield {"case": case, "implementation": "ours", "ms": 1000 * our_seconds(problem) / _PARTICLES}
+
+    block = pd.Series(
+        {s: g if (g := given.group_of[s]) in set(rows["area"]) else s for s in states}
+    )
+    layouts = {"split": [list(part.index) for _, part in block.groupby(block)], "dense": [states]}
+    for implementation, blocks in layouts.items():
+        filters, timings = [block_filter(given, part, values, point) for part in blocks], {}
+        for method in ("conventional", "univariate"):
+            for each in filters:
+                each.filter_univariate = method == "univariate"
+            gap = abs(sum(each.loglike() for each in filters) - ours)
+            if not gap < 1e-9 * abs(ours):
+                raise EstimationError(
+                    f"statsmodels ({implementation}, {method}) differs from us by {gap:g}."
+                )
+            timings[method, gap] = best_seconds(
+                lambda filters=filters: [f.loglike() for f in filters]
+            )  # type: ignore[misc]
+        (method, gap), seconds = min(timings.items(), key=lambda item: item[1])
+        yield {
+            "case": case,
+            "implementation": implementation,
+            "ms": 1000 * seconds,
+            "method": method,
+            "loglik_gap": gap,
+        }
+
+
+def likelihoods(model: Mapping[str, Any], **tables: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Ours integrates drifts and offsets out when it is timed, and takes them as given for the check."""
+    states = problem_from(tables, "states", model)
+    is_own = states.observations["area"].isin(states.initial_state["state"])
+    problems = {
+        "states": replace(states, observations=states.observations[is_own]),
+        "divisions": problem_from(tables, "divisions", model),
+    }
+    table = pd.DataFrame(
+        [row for case, problem in problems.items() for row in compare(case, problem)]
+    )
+    return {
+        "table": table.assign(
+            times_ours=table["ms"] / table.groupby("case")["ms"].transform("first")
+        )
+    }
