@@ -1,4 +1,4 @@
-"""State consumption from raw files to results. README.md lists the targets."""
+# State consumption from raw files to results. README.md lists the targets.
 
 import os
 import sys

@@ -191,7 +191,7 @@ studies:
     # false weights cohorts by variance, as the paper does. true weights treated pairs equally.
     equal_weights: false
     # A horizon is withheld when its control pairs rest on fewer states than this.
-    min_control_states: 8
+    min_control_states: 4
   fiscal:
     first_year: 1970
     last_year: 2006

@@ -48,7 +48,7 @@ def test_totals_and_parts_count_once_and_parts_must_be_complete():
     assert intervals(start | {(1987, 1987, "SIC"): both}) == [("census", 1987, 5, 1.1)]
     lacking = {code: dollars for code, dollars in parts.items() if code != "53"}
     assert "lacks parts" in intervals(start | {(1987, 1987, "SIC"): lacking})[0][-1]
-    with pytest.raises(InputError, match="parts of SIC 52-59 add up to more .* OH, 1987"):
+    with pytest.raises(InputError, match=r"parts of SIC 52-59 add up to more .* OH, 1987"):
         intervals(start | {(1987, 1987, "SIC"): both | {"52-59": 80}})
 
 
@@ -80,7 +80,7 @@ def test_exact_figures_must_agree():
         10,
         "exact figures already cover the interval",
     )
-    with pytest.raises(InputError, match="contradict each other for OH, 1982-1992.*1987 and 1992"):
+    with pytest.raises(InputError, match=r"contradict each other for OH, 1982-1992.*1987 and 1992"):
         intervals(editions(370))
 
 
@@ -104,7 +104,7 @@ def test_the_1972_adjustment_by_hand():
     )
     assert charge_shares({"AL": cells}, ratios, taxes) == pytest.approx({"AL": 10 / 457.4})
     with pytest.raises(InputError, match="Are they in thousands"):
-        charge_shares(dict.fromkeys(STATES, {"52-59": 9e6, "54": 4e6}), ratios, taxes)
+        charge_shares({state: {"52-59": 9e6, "54": 4e6} for state in STATES}, ratios, taxes)
 
 
 def test_withheld_cells_come_from_the_narrowest_naics_figure_and_are_flagged():

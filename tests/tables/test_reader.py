@@ -47,7 +47,7 @@ SAVED_FORMS = {
     "CR": CLEAN.replace("\n", "\r"),
     "decimal commas": "state;year;dollars\nAL;1982;1.234.567,5\nAL;1983;\nDC;1982;2.500\nNY;1982;3000000",
     "separators": CLEAN.replace("1234567.5", '"$1,234,567.50"').replace("2500", '" $ 2,500 "'),
-    "title and notes": f"Retail sales, by state\nTable 1\n\n{CLEAN}\nSource: Census, 1982, 12\n(D) Withheld.\n",
+    "title and notes": f"Sales, by state\nTable 1\n\n{CLEAN}\nSource: Census, 1982, 12\n(D) Withheld.\n",
     "blank rows and columns": CLEAN.replace("\n", ",,\n\n,,,\n"),
     "headers": " Dollars ,YEAR,State \n1234567.5,1982,AL\n,1983,AL\n2500,1982,DC\n3E+06,1982,NY\n",
     "names": CLEAN.replace("AL", "alabama 1/").replace("DC", "D.C.*").replace("NY", "New York (2)"),
@@ -229,5 +229,5 @@ def test_file_names_choose_the_table(tmp_path):
         "mrts-1970s.csv",
     ]
     (tmp_path / "population_estimate.csv").touch()
-    with pytest.raises(InputError, match="matches no table. Is it population_estimates"):
+    with pytest.raises(InputError, match=r"matches no table\. Is it population_estimates"):
         own_files(tmp_path, TABLES)

@@ -1,11 +1,17 @@
-"""Speed beside other implementations. Each part holds every core, so that nothing runs beside it."""
+# Speed beside other implementations. Each part holds every core, so that it runs alone.
+
+from statecons.settings import model_settings
 
 ON_DISK = "simulated" if LAYOUT.absent_files else "public"
-PAPER_MODEL = settings.model_settings(SETTINGS, "paper")
+PAPER_MODEL = model_settings(SETTINGS, "paper")
 TUNING = settings.tuning_settings(SETTINGS)
 STATES_CASE = LAYOUT.problem("states", ON_DISK, "paper")
 BENCHMARKS = {
-    "likelihoods": ("likelihoods", STATES_CASE | LAYOUT.problem("divisions", "simulated", "paper"), {"model": PAPER_MODEL}),
+    "likelihoods": (
+        "likelihoods",
+        STATES_CASE | LAYOUT.problem("divisions", "simulated", "paper"),
+        {"model": PAPER_MODEL},
+    ),
     "scaling": ("scaling", {}, {"model": PAPER_MODEL}),
     "counties": ("scaling", {}, {"model": PAPER_MODEL, "tuning": TUNING, "seed": SETTINGS["seed"]}),
     "samplers": ("samplers", STATES_CASE, {"model": PAPER_MODEL, "tuning": TUNING}),
@@ -13,7 +19,7 @@ BENCHMARKS = {
         "samplers",
         LAYOUT.problem("headline", ON_DISK, SETTINGS["headline"]),
         {
-            "model": settings.model_settings(SETTINGS, SETTINGS["headline"]),
+            "model": model_settings(SETTINGS, SETTINGS["headline"]),
             "tuning": TUNING,
             "later_noise": SETTINGS["estimation"]["later_noise"],
         },
@@ -45,8 +51,8 @@ for name, (library, inputs, arguments) in BENCHMARKS.items():
             mem_mb=8000,
             runtime=60,
         params:
-            function=name,
             **arguments,
+            function=name,
         script:
             CALL
 

@@ -1,10 +1,12 @@
-"""Observations to the posterior and the consumption panel."""
+# Observations to the posterior and the consumption panel.
 
 PROBLEM = {
     **tables("results/{dataset}/{spec}", "observations", "initial_state", "national_path"),
     **LAYOUT.clean("population"),
 }
-RUNS = [f"results/{{dataset}}/{{spec}}/runs/{run + 1}" for run in range(SETTINGS["sampler"]["runs"])]
+RUNS = [
+    f"results/{{dataset}}/{{spec}}/runs/{run + 1}" for run in range(SETTINGS["sampler"]["runs"])
+]
 # When one fit is all there is to do, it should have the cores. Otherwise fits run side by side.
 FIT_THREADS = lambda _: 4 if set(workflow.dag_settings.targets) == {"consumption"} else 1
 
@@ -17,9 +19,9 @@ rule sample:
         **tables("results/{dataset}/{spec}/runs/{run}", "particles", "stages"),
     log:
         "results/logs/{dataset}/{spec}/sample_{run}.log",
+    priority: 2
     conda:
         ENVIRONMENT
-    priority: 2
     threads: FIT_THREADS
     resources:
         mem_mb=1500,
@@ -63,9 +65,9 @@ rule smooth:
         **tables("results/{dataset}/{spec}", "consumption", "draws", "parameters", "response"),
     log:
         "results/logs/{dataset}/{spec}/smooth.log",
+    priority: 1
     conda:
         ENVIRONMENT
-    priority: 1
     threads: FIT_THREADS
     resources:
         mem_mb=2000,

@@ -1,4 +1,4 @@
-"""Long work that no data edit changes. None of it is part of `all`."""
+# Long work that no data edit changes. None of it is part of `all`.
 
 from statecons.households.calibration import CASES
 
@@ -58,6 +58,8 @@ rule recovery:
     params:
         function="recovery",
         economies=SETTINGS["simulation"]["economies"],
-        settings={key: value for key, value in SETTINGS.items() if key not in ("mirror", "download")},
+        settings={
+            key: value for key, value in SETTINGS.items() if key not in ("mirror", "download")
+        },
     script:
         CALL

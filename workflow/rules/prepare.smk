@@ -1,4 +1,4 @@
-"""Clean tables to each specification's observations."""
+# Clean tables to each specification's observations.
 
 from statecons.pipeline.targets import INDICATOR_TABLES
 
@@ -63,7 +63,11 @@ rule observations:
         indicators="results/{dataset}/prepared/indicators.parquet",
     output:
         **tables(
-            "results/{dataset}/{spec}", "observations", "exclusions", "initial_state", "national_path"
+            "results/{dataset}/{spec}",
+            "observations",
+            "exclusions",
+            "initial_state",
+            "national_path",
         ),
     log:
         "results/logs/{dataset}/{spec}/observations.log",

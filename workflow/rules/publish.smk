@@ -1,4 +1,4 @@
-"""Provenance, and the estimates that are committed in results/published/."""
+# Provenance, and the estimates that are committed in results/published/.
 
 from statecons.pipeline.targets import published_specs, release_files
 
@@ -19,7 +19,9 @@ rule provenance:
         ENVIRONMENT
     params:
         function="provenance",
-        settings={key: value for key, value in SETTINGS.items() if key not in ("mirror", "download")},
+        settings={
+            key: value for key, value in SETTINGS.items() if key not in ("mirror", "download")
+        },
     script:
         CALL
 

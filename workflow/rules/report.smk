@@ -1,4 +1,4 @@
-"""Figures, exports and the report."""
+# Figures, exports and the report.
 
 from statecons.pipeline.modules import assets
 from statecons.pipeline.targets import headline_first, page_inputs, study_series
@@ -63,7 +63,10 @@ rule exports:
         code=modules("report.exports"),
         consumption="results/{dataset}/{spec}/consumption.parquet",
     output:
-        **{kind: f"results/{{dataset}}/exports/consumption_{{spec}}.{kind}" for kind in ("csv", "dta", "xlsx")},
+        **{
+            kind: f"results/{{dataset}}/exports/consumption_{{spec}}.{kind}"
+            for kind in ("csv", "dta", "xlsx")
+        },
     log:
         "results/logs/{dataset}/{spec}/exports.log",
     conda:

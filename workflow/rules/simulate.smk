@@ -1,4 +1,4 @@
-"""The simulated economy, to the same clean tables."""
+# The simulated economy, to the same clean tables.
 
 
 rule simulate:
@@ -12,9 +12,9 @@ rule simulate:
     conda:
         ENVIRONMENT
     params:
+        **SETTINGS["simulation"],
         function="simulate",
         seed=SETTINGS["seed"],
         own_series=settings.indicator_settings(SETTINGS),
-        **SETTINGS["simulation"],
     script:
         CALL

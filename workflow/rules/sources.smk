@@ -1,4 +1,4 @@
-"""Publishers' files and the user's own, to clean tables."""
+# Publishers' files and the user's own, to clean tables.
 
 import re
 
@@ -13,9 +13,9 @@ rule fetch:
         receipt="results/public/raw/{file}.json",
     log:
         "results/logs/public/fetch/{file}.log",
-    localrule: True
     wildcard_constraints:
         file="|".join(map(re.escape, LAYOUT.sources)),
+    localrule: True
     conda:
         ENVIRONMENT
     resources:
@@ -38,9 +38,9 @@ rule convert_rda:
         table="results/public/raw/converted/{file}.parquet",
     log:
         "results/logs/public/convert/{file}.log",
+    priority: 1
     conda:
         ENVIRONMENT
-    priority: 1
     resources:
         mem_mb=3500,
     params:

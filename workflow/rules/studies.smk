@@ -1,12 +1,17 @@
-"""The applications, for each consumption series, and the published figures beside ours."""
+# The applications, for each consumption series, and the published figures beside ours.
 
 from statecons.studies.catalogue import STUDIES
 
-COMMON = {key: value for key, value in SETTINGS["studies"].items() if key not in (*STUDIES, "series")}
+COMMON = {
+    key: value for key, value in SETTINGS["studies"].items() if key not in (*STUDIES, "series")
+}
 
 for name, study in STUDIES.items():
     files = {"results": f"results/{{dataset}}/{{series}}/{name}.parquet"}
-    files |= {extra: f"results/{{dataset}}/{{series}}/{name}_{extra}.parquet" for extra in study.extra_outputs}
+    files |= {
+        extra: f"results/{{dataset}}/{{series}}/{name}_{extra}.parquet"
+        for extra in study.extra_outputs
+    }
 
     rule:
         name:

@@ -1,4 +1,4 @@
-"""The backcast on hidden data, and the paper's evaluation."""
+# The backcast on hidden data, and the paper's evaluation.
 
 from statecons.pipeline.targets import backcast_file
 
@@ -15,9 +15,9 @@ rule backcast:
         **{f"backcast_{year}": backcast_file(SETTINGS, year) for year in CUTOFFS},
     log:
         "results/logs/{dataset}/{spec}/backcast.log",
+    priority: 2
     conda:
         ENVIRONMENT
-    priority: 2
     resources:
         mem_mb=2000,
         runtime=30,
@@ -56,7 +56,9 @@ rule scores:
 rule evaluate:
     input:
         **LAYOUT.clean("national_pce", "employment", "comparison"),
-        **tables("results/{dataset}/{spec}", "consumption", "observations", "parameters", "response"),
+        **tables(
+            "results/{dataset}/{spec}", "consumption", "observations", "parameters", "response"
+        ),
         code=modules("validate.evaluation"),
     output:
         **tables(

@@ -13,16 +13,6 @@ from statecons.estimate import outputs
 from statecons.estimate.posterior import Posterior
 from statecons.estimate.problem import Problem
 from statecons.estimate.sampling import run_smc, run_tables
-from statecons.estimators.covariance import Clustered, DriscollKraay, Dyadic, Robust
-from statecons.estimators.design import Model, build_design
-from statecons.estimators.lpdid import EventStudy
-from statecons.estimators.regression import estimates, lagged, regress
-from statecons.estimators.weak_instruments import (
-    anderson_rubin,
-    andrews_armstrong,
-    kleibergen_paap_f,
-    reduced_form,
-)
 from statecons.prepare.changes import area_population, look_up
 from statecons.prepare.observations import observe
 from statecons.settings import load_settings, model_settings, observation_settings, tuning_settings

@@ -100,7 +100,7 @@ def whole_vector_sampler(problem: Problem, evaluations: int) -> tuple[Sampler, i
         spec.fixed["drift_sd"],
         *(spec.fixed[f"offset_sd_{slot.series}"] for slot in panel.layout.slots),
     ]
-    seen = np.vstack([np.ones(len(panel.areas)), panel.arrays.years.seen.any(axis=0)[..., 0]])
+    seen = np.vstack([np.ones(len(panel.areas)), panel.arrays.years.seen.max(axis=0)[..., 0]])
     sd = np.array(spreads)[:, None] * seen
     common, count = len(spec.sampled), len(spec.sampled) + int((sd > 0).sum())
     zeros = {name: 0.0 for name in spec.fixed if name.startswith(("offset_sd", "drift_sd"))}

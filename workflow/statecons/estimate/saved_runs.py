@@ -36,7 +36,7 @@ def sample(
     **tables: pd.DataFrame,
 ) -> dict[str, pd.DataFrame]:
     """One run's `particles` and `stages`. An interrupted run carries on from its last stage."""
-    problem = Problem(model=model, **tables)  # type: ignore[arg-type]
+    problem = Problem(model=model, **tables)
     checkpoint, finished = Path(state_folder, "checkpoint.npz"), Path(state_folder, "finished.npz")
     setup = _fingerprint(model, tuning["particles"], list(problem.spec.sampled))
     earlier = _earlier_run(finished, setup, model) if warm_start else None

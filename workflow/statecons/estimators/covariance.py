@@ -49,7 +49,7 @@ class Clustered(Robust):
 
     def middle(self, scores: np.ndarray, rows: pd.DataFrame) -> np.ndarray:
         codes = group_codes(rows, self.columns()).T
-        total = sum(_within(scores, each) for each in codes)
+        total = np.sum([_within(scores, each) for each in codes], axis=0)
         return total - _within(scores, _jointly(*codes)) if self.second else total
 
 

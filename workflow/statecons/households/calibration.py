@@ -21,6 +21,9 @@ class Calibration:
     depreciation: float = 0.085
     adjustment_cost: float = 0.05
     down_payment: float = 0.3
+    # Services in a period from a unit of the durable. Halving the period halves them, and the paper
+    # does not say so. Left at 1, households would hold 30% less of it than the annual ones do.
+    services: float = 1.0
     periods: int = 1
 
     def half_yearly(self) -> "Calibration":
@@ -44,6 +47,7 @@ class Calibration:
             interest=math.sqrt(1 + self.interest) - 1,
             discount_rate=math.sqrt(1 + self.discount_rate) - 1,
             depreciation=1 - math.sqrt(1 - self.depreciation),
+            services=self.services / 2,
             periods=2,
         )
 
@@ -73,6 +77,7 @@ CASES = {
     "durables": Case(5, "durables", 2, {}, (0.756, 0.358)),
     "buffer_finer_grid": Case(5, "buffer", 2, {}, None, 2.0),
     "durables_finer_grid": Case(5, "durables", 2, {}, None, 1.6),
+    "durables_services_not_halved": Case(5, "durables", 2, {"services": 2.0}, None),
     "low_persistence": Case(6, "durables", 2, {"state_persistence": -0.1}, (0.704, 0.258)),
     "low_transitory_sd": Case(6, "durables", 2, {"transitory_sd": 0.035}, (0.750, 0.412)),
     "low_permanent_sd": Case(6, "durables", 2, {"permanent_sd": 0.025}, (0.718, 0.398)),

@@ -22,17 +22,15 @@ class Policy(NamedTuple):
 
 
 class Durables:
-    start = (0.1, 2.5)
-
     def __init__(self, c: Calibration, income: Income, fineness: float = 1.0) -> None:
-        self.c, self.income = c, income
+        self.c, self.income, self.start = c, income, (0.1, 2.5 * c.periods)
         self.equity, self.durable = (
             Grid(0, 6, int(40 * fineness)),
-            Grid(0.5, 10, int(70 * fineness)),
+            Grid(0.5 * c.periods, 8 * c.periods, int(60 * fineness)),
         )
         self.cash, self.wealth = (
             Grid(0.2, 7, int(70 * fineness)),
-            Grid(0.5, 10, int(140 * fineness)),
+            Grid(0.5, 12, int(140 * fineness)),
         )
 
     def first_guess(self) -> Policy:
@@ -101,7 +99,7 @@ class Durables:
         )
         best, spend_all = worth.max(axis=-1), future[..., 0] - 1 / cash[:, 0]
         chosen = jnp.where(worth == best[..., None], spent, 0).max(axis=-1)
-        keep_value = jnp.maximum(best, spend_all) - 1 / self.durable.points[:, None]
+        keep_value = jnp.maximum(best, spend_all) - 1 / (c.services * self.durable.points[:, None])
         return self._with_adjusting(keep_value, jnp.where(best > spend_all, chosen, cash[:, 0]))
 
     def _with_adjusting(self, keep_value: Any, keep_consumption: Any) -> Policy:

@@ -47,7 +47,7 @@ def _step_covariance(
     system: System, covariance: Symmetric, year: Year
 ) -> tuple[Symmetric, Gains, Lane]:
     gains = Gains(lanes.times(covariance, {LEVEL: 1.0}, system.names), [], [])
-    root_determinant = 1.0
+    root_determinant: Lane = 1.0
     for row, noise_sd, seen in system.measurements(year):
         with_observation = lanes.times(covariance, row, system.names)
         for earlier in gains.gain:

@@ -35,7 +35,7 @@ class Shocks(NamedTuple):
 class Paths(NamedTuple):
     """The particle is the first axis of each."""
 
-    level: np.ndarray  # (year, area)
+    level: Lane  # (year, area)
     constants: dict[str, np.ndarray]  # the drift and the offsets, (area)
     group_offsets: dict[str, np.ndarray]  # (group)
 

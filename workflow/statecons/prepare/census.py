@@ -63,7 +63,7 @@ def fill_withheld(census: pd.DataFrame, bridge: pd.DataFrame) -> pd.DataFrame:
         if part["dollars"].isna().any():
             known = naics[naics["state"] == state].dropna(subset="dollars")
             cells = [dict(zip(t["industry"], t["dollars"], strict=True)) for t in (part, known)]
-            filled = part["industry"].map(impute(*cells, bridge=bridge)).dropna().astype(float)
+            filled = part["industry"].map(impute(cells[0], cells[1], bridge)).dropna().astype(float)
             census.loc[filled.index, "dollars"] = filled
             census.loc[filled.index, "imputed"] = True
     return census
@@ -90,7 +90,7 @@ def census_changes(
         if edition.system == "SIC" and 1972 in years and max(years) > 1972
     }
     charges = census_1972.charge_shares(spanning, ratios, taxes)
-    by_state = defaultdict(list)
+    by_state: dict[str, list[Interval]] = defaultdict(list)
     for edition, years in editions.items():
         by_state[edition.state] += _intervals(edition, years, charges.get(edition.state))
     found: dict[str, list[Change]] = {"census": [], "census_partial": []}
@@ -127,8 +127,8 @@ def _intervals(
         if first <= 1972 < last:
             is_exact = is_exact and first == 1972 and charge_share is not None
             start *= 1 - charge_share if first == 1972 and charge_share else 1
-        reason = None if rank >= 0 else f"vintage {vintage}: its two ends share no basket"
-        yield Interval(Change(state, last, last - first, start, end, reason), vintage, is_exact)
+        fault = None if rank >= 0 else f"vintage {vintage}: its two ends share no basket"
+        yield Interval(Change(state, last, last - first, start, end, fault), vintage, is_exact)
 
 
 def _without_repeats(intervals: list[Interval], faults: list[str]) -> Iterator[Interval]:

@@ -71,7 +71,7 @@ def _affected(laws: pd.DataFrame, system: str) -> list[str]:
 def _totals(before: Cells, after: Cells, left_out: list[str]) -> tuple[float, float, str | None]:
     """Sales of the industries that both years have, less those whose status changed."""
     shared = [c for c in before if c in after and not any(contains(out, c) for out in left_out)]
-    signs = {}
+    signs: dict[str, int] = {}
     for code in widest(shared):
         # Take out the narrowest published industry around each change.
         around = [

@@ -9,8 +9,8 @@ import pandas as pd
 
 from statecons.simulate import accounts, census, drivers, politics, study_inputs, survey, taxes
 from statecons.simulate.economy import (
-    SCENARIOS,
     PRICES,
+    SCENARIOS,
     Economy,
     draw_log_consumption,
     draw_population,

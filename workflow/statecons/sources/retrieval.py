@@ -84,8 +84,9 @@ def _download(url: str, source: Source, retries: int, timeout: float) -> str | N
                     raise InputError(fault)
             return None
         except requests.HTTPError as error:
-            cause = f"the server answered {error.response.status_code}"
-            if error.response.status_code in (401, 403, 404, 410):
+            status = getattr(error.response, "status_code", None)
+            cause = f"the server answered {status}"
+            if status in (401, 403, 404, 410):
                 break
         except requests.Timeout:
             cause = f"no answer in {timeout:g} seconds"

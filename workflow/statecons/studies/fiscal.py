@@ -146,7 +146,10 @@ def consumption_multipliers(
         return study.rows("consumption", deflated(np.exp(log_pc), cpi), inference)
 
     def plant(log_pc: pd.DataFrame, _: np.random.Generator) -> pd.DataFrame:
-        return np.log1p(_PLANTED_MULTIPLIER * study.military / deflated(np.exp(log_pc), cpi))
+        added = _PLANTED_MULTIPLIER * study.military.diff() / deflated(np.exp(log_pc), cpi).shift()
+        # Centred, since raising the level of consumption would scale up the effect already there.
+        path = added.reindex_like(log_pc).fillna(0.0).cumsum()
+        return path - study.sample(path).mean()
 
     return with_smoothing(analyse, consumption, plant, common["min_pass_through"])
 

@@ -32,7 +32,7 @@ def readings(cell: Any, percent: bool = False) -> dict[str, float]:
     text = re.sub(r"(?:US)?\$ ?|USD", "", tidy_text(cell)).strip()
     text = text.removesuffix("%").strip() if percent else text
     text = re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", text)  # accountants' negatives
-    found = {}
+    found: dict[str, float] = {}
     for mark, form in _FORMS.items():
         if len(text) < 40 and form.fullmatch(text):
             value = float(re.sub(rf"[^\d{mark}eE+-]", "", text).replace(mark, "."))

@@ -10,8 +10,8 @@ import pandas as pd
 from statecons.errors import InputError, raise_all
 from statecons.tables import checks, dates, layout, numbers
 from statecons.tables.catalogue import table_named
-from statecons.tables.columns import Column, Table
 from statecons.tables.cells import Conventions, parse_cell
+from statecons.tables.columns import Column, Table
 from statecons.tables.grid import Sheet, read_sheets
 from statecons.tables.schemas import conform, dtype_of
 from statecons.tables.text import CellError, tidy_text
@@ -54,7 +54,7 @@ def _read_file(table: Table, path: Path, faults: list[str]) -> list[dict[str, An
     found = [layout.find_header(table, readings) for readings in read_sheets(path)]
     needed = ", ".join(column.name for column in table.columns if not column.optional)
     has_table = any(header and not header.absent for _, header in found)
-    records = []
+    records: list[dict[str, Any]] = []
     for sheet, header in found:
         if header is None or header.absent:
             figures = sum(bool(numbers.readings(cell)) for row in sheet.rows for cell in row)

@@ -24,7 +24,7 @@ from statecons.studies.smoothing import Consumption
 from statecons.studies.state_pairs import synchronisation
 from statecons.tables.wide import wide
 
-EFFECTS = {"consumption_multiplier": 2.0, "output_multiplier": 1.5, "integration": 0.5}
+MULTIPLIER, CORRELATION = 2.0, 0.5
 _MODEL = "Bartik per person, 2SLS"
 
 
@@ -34,7 +34,7 @@ def true_integration_effect() -> float:
     inherited = (1 - truth.rho) / (1 + truth.rho) * (
         1 - truth.lam
     ) * truth.sigma**2 + truth.drift_sd**2
-    before, after = (truth.sigma**2 * (1 - r) + inherited for r in (0, EFFECTS["integration"]))
+    before, after = (truth.sigma**2 * (1 - r) + inherited for r in (0, CORRELATION))
     return 200 / np.sqrt(np.pi) * (np.sqrt(before) - np.sqrt(after))
 
 
@@ -61,7 +61,10 @@ def smoothed(
 
 
 def one_economy(seed: int, settings: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    tables, studies = simulate(seed, "paper", effects=EFFECTS), settings["studies"]
+    tables, studies = (
+        simulate(seed, "paper", effects={"consumption_multiplier": MULTIPLIER}),
+        settings["studies"],
+    )
     truth = wide(tables["truth"], "log_pc")
     fiscal = multipliers(tables, studies["fiscal"] | {"horizons": -1}, studies["level"])
 
@@ -80,7 +83,7 @@ def one_economy(seed: int, settings: dict[str, Any]) -> Iterator[dict[str, Any]]
             "truth": true_value,
         } | found
 
-    multiplier = ("multiplier", "true consumption", EFFECTS["consumption_multiplier"])
+    multiplier = ("multiplier", "true consumption", MULTIPLIER)
     yield pick(fiscal.rows("consumption", deflated(np.exp(truth), tables["cpi"])), *multiplier)
     rows = consumption_multipliers(fiscal, smoothed(tables, settings, seed), tables["cpi"], studies)
     plain = pick(rows, *multiplier) | {"measured_on": "smoothed consumption"}
@@ -91,6 +94,10 @@ def one_economy(seed: int, settings: dict[str, Any]) -> Iterator[dict[str, Any]]
         | {"measured_on": "smoothed, corrected"}
         | {name: plain.get(c) for name, c in ends.items()}
     )
+
+    # Another economy, because military swings would dilute the shocks that integration correlates.
+    tables = simulate(seed, "paper", effects={"integration": CORRELATION})
+    truth = wide(tables["truth"], "log_pc")
     banking = banking_study(tables, studies["banking"], studies["level"])[0]
     banking = replace(banking, settings=studies["banking"] | {"years_before": 0, "horizons": 0})
     rows = banking.responses("consumption", synchronisation(truth, banking.events.units))
