@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -51,6 +52,10 @@ def _with_constants_given(problem: Problem) -> Problem:
     )
 
 
+def _total(filters: list[Any]) -> float:
+    return sum(each.loglike() for each in filters)
+
+
 def compare(case: str, problem: Problem) -> Iterator[dict[str, Any]]:
     given = _with_constants_given(problem)
     sampled = {name: np.array([_VALUES.get(name, _NOISE)]) for name in given.spec.sampled}
@@ -70,14 +75,12 @@ def compare(case: str, problem: Problem) -> Iterator[dict[str, Any]]:
         for method in ("conventional", "univariate"):
             for each in filters:
                 each.filter_univariate = method == "univariate"
-            gap = abs(sum(each.loglike() for each in filters) - ours)
+            gap = abs(_total(filters) - ours)
             if not gap < 1e-9 * abs(ours):
                 raise EstimationError(
                     f"statsmodels ({implementation}, {method}) differs from us by {gap:g}."
                 )
-            timings[method, gap] = best_seconds(
-                lambda filters=filters: [f.loglike() for f in filters]
-            )  # type: ignore[misc]
+            timings[method, gap] = best_seconds(partial(_total, filters))
         (method, gap), seconds = min(timings.items(), key=lambda item: item[1])
         yield {
             "case": case,

@@ -6,6 +6,8 @@ split take the middle of its range, where both concepts have the same share, and
 """
 
 from collections.abc import Callable, Mapping
+from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +36,7 @@ def _sizes(
     variance = np.einsum("uii->iu", local) + FLOOR * np.equal(np.bincount(concept_of), 1)[:, None]
     squared_correlation = local[:, 0, 1] ** 2 / variance.prod(axis=0).clip(1e-300)
     position = position if len(concept_of) > 2 else 0.0
-    sizes = {}
+    sizes: dict[tuple[int, str], np.ndarray] = {}
     for concept, exponent in enumerate((position, 1 - position)):
         state = variance[concept] * squared_correlation**exponent
         true = (p.loadings[:, concept] ** 2).sum(axis=1) + state
@@ -53,6 +55,10 @@ def _sizes(
             parts["idiosyncratic"] = variance[concept] - state
         sizes |= {(concept, source): np.sqrt(part.clip(0)) for source, part in parts.items()}
     return sizes
+
+
+def _gap(source: str, sizes: dict) -> np.ndarray:
+    return sizes[1, source] - sizes[0, source]
 
 
 def asymmetric_shocks(
@@ -98,14 +104,14 @@ def asymmetric_shocks(
         add(
             CONCEPTS[key[0]],
             f"sd, {key[1]}",
-            lambda sizes, key=key: sizes[key],
+            itemgetter(key),
             signal if key[0] else None,
-        )  # type: ignore[misc]
+        )
     points = []
     for source in ("with error", "without error"):
         gap, is_significant = add(
-            "consumption less output", f"sd, {source}", lambda s, k=source: s[1, k] - s[0, k], "all"
-        )  # type: ignore[misc]
+            "consumption less output", f"sd, {source}", partial(_gap, source), "all"
+        )
         for term, chosen in (
             ("share above zero", gap),
             ("share above zero, if significant", gap[is_significant]),

@@ -73,7 +73,10 @@ class Multipliers:
     def _models(self, horizon: int | None, data: pd.DataFrame) -> list[tuple[str, str, list, bool]]:
         if horizon is not None:
             return [(f"integral, {name}", "unbiased", [name], True) for name in self.exposures]
-        models = [("OLS", "plain", [], False), ("OLS, lags", "plain", [], True)]
+        models: list[tuple[str, str, list, bool]] = [
+            ("OLS", "plain", [], False),
+            ("OLS, lags", "plain", [], True),
+        ]
         for name in self.exposures:
             models += [(f"{name}, 2SLS", "plain", [name], False)]
             models += [(f"{name}, unbiased", "unbiased", [name], False)]
@@ -89,7 +92,8 @@ class Multipliers:
         self, data: pd.DataFrame, model: Model, method: str, inference: bool
     ) -> tuple[Estimate, Row]:
         design, errors = build_design(data, model), DriscollKraay("year", self.settings["lags"])
-        (estimate,), more = estimates(design, errors if inference else None, self.level), {}
+        (estimate,) = estimates(design, errors if inference else None, self.level)
+        more: Row = {}
         if method == "unbiased":
             form = reduced_form(design, errors)
             value, std_error = andrews_armstrong(form)

@@ -187,7 +187,7 @@ def _with_errors(
         ["income"]
     ].to_numpy()
     span = np.hstack([design.x, np.sqrt(weight) * absorb(rows, _EFFECTS, by_state, weight)])
-    root = np.linalg.qr(span, mode="r")
+    root = np.linalg.qr(span).R
     mix = np.repeat(np.eye(span.shape[1], len(terms))[None], draws, axis=0)
     for term in filter(GENERATED.__contains__, terms):
         moves = rng.normal(0, processes[f"{GENERATED[term]} error"], (draws, len(processes)))
@@ -195,6 +195,6 @@ def _with_errors(
     outcomes = root[:, : len(terms)] @ values + rng.normal(0, sd, (draws, len(root)))
     redrawn = (np.linalg.pinv(root @ mix) @ outcomes[..., None])[..., 0]
     return [
-        with_interval(*each, count, variance, level)
-        for *each, variance in zip(terms, values, redrawn.var(axis=0), strict=True)
+        with_interval(term, value, count, variance, level)
+        for term, value, variance in zip(terms, values, redrawn.var(axis=0), strict=True)
     ]

@@ -35,11 +35,8 @@ class Sample:
     def logs(self, *totals: pd.DataFrame, relative: bool = True) -> list[pd.DataFrame]:
         """Detrended logs per head in percent, on the years and states that all series have whole."""
         found = [total.reindex_like(self.people).reindex(self.years) for total in totals]
-        is_known = (
-            sum(np.log(total.where(total > 0)) for total in found)
-            .notna()
-            .drop(columns=self.left_out)
-        )
+        is_known = pd.concat([total > 0 for total in found]).groupby(level=0).all()
+        is_known = is_known.drop(columns=self.left_out)
         is_known = is_known.loc[:, is_known.sum() >= is_known.sum().median()]
         years = is_known.index[is_known.all(axis=1)]
         if len(years) < _FEWEST_YEARS or len(years) <= np.ptp(years):
