@@ -12,7 +12,8 @@ rule simulate:
     conda:
         ENVIRONMENT
     params:
-        **SETTINGS["simulation"],
+        scenario=SETTINGS["simulation"]["scenario"],
+        effects=SETTINGS["simulation"].get("effects"),
         function="simulate",
         seed=SETTINGS["seed"],
         own_series=settings.indicator_settings(SETTINGS),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from statecons.estimators.sets import INTERVAL, TWO_RAYS, WHOLE_LINE
+from statecons.estimators.sets import EMPTY, INTERVAL, TWO_RAYS, WHOLE_LINE
 from statecons.report.style import BLUE, COLOURS, GREY, MARKERS, VERMILION
 
 
@@ -129,6 +129,11 @@ def forest(ax: Any, rows: pd.DataFrame, names: pd.Series, by: str = "outcome") -
     for look, (name, part) in enumerate(groups):
         places = order.get_indexer(names[part.index]) + 0.25 * (look - (len(groups) - 1) / 2)
         _draw(ax, part, places, look, limits, False, label=name)
+    is_withheld = rows["note"].str.startswith("withheld", na=False)
+    for word, which in (("withheld", is_withheld), ("empty set", rows["set_type"] == EMPTY)):
+        for place in order.get_indexer(names[which].unique()):
+            where = {"transform": ax.get_yaxis_transform(), "ha": "right", "va": "center"}
+            ax.text(0.99, place, word, color=GREY, fontsize=7.5, **where)
     ax.axvline(0, color=GREY, linewidth=0.6)
     ax.set_yticks(range(len(order)), order, fontsize=7.5)
     ax.set(xlim=limits, ylim=(len(order) - 0.4, -0.6))

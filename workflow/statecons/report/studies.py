@@ -98,13 +98,18 @@ def _risk_sharing(results: pd.DataFrame, points: pd.DataFrame) -> Panels:
     return found
 
 
+def _with_shares(rows: pd.DataFrame) -> pd.Series:
+    shares = rows["pass_through"].map(lambda share: f"\n({share:.0%} passes)" if share >= 0 else "")
+    return rows["term"] + shares
+
+
 def _propensities(results: pd.DataFrame) -> Panels:
     found: Panels = {}
     for timing, column in (("current", 2), ("lagged", 5)):
         for model, rows in _rows(results, rf".*, {timing} income \({column}\)").groupby(
             "model", sort=False
         ):
-            found[f"{model}, Table 3"] = partial(marks.forest, rows=rows, names=rows["term"])
+            found[f"{model}, Table 3"] = partial(marks.forest, rows=rows, names=_with_shares(rows))
     return found
 
 

@@ -31,7 +31,7 @@ STUDIES = {
         "Fiscal multipliers",
         ("output", "military", "cpi"),
         "Each point is the dollars of output or consumption that a dollar of military contracts adds. "
-        "The instruments are weak, so read the bands, some of which have no end.",
+        "The instruments are weak, so read the bands, which can be very wide.",
     ),
     "risk_sharing": Study(
         "Asymmetric shocks and risk sharing",

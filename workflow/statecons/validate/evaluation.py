@@ -41,7 +41,9 @@ def evaluate(
         **{f"own: {name}": wide(rows, "value") for name, rows in comparison.groupby("series")},
     }
     totals = {name: total.reindex_like(people) for name, total in totals.items()}
-    growth = {name: log_growth(total / people) for name, total in totals.items()}
+    # The pandemic's swings would swamp every correlation.
+    last_year = observations["year"][observations["in_likelihood"]].max()
+    growth = {name: log_growth(total / people).loc[:last_year] for name, total in totals.items()}
     national = pd.DataFrame(
         {name: _national_growth(total, people) for name, total in totals.items()}
     )
@@ -51,7 +53,7 @@ def evaluate(
     return {
         "posteriors": posteriors(parameters, model, observations["series"]),
         "coverage": input_coverage(observations),
-        "comparisons": comparisons(growth, national, first_pce),
+        "comparisons": comparisons(growth, national.loc[:last_year], first_pce),
         "national_growth": national.rename_axis(columns="series")
         .stack()
         .dropna()
