@@ -24,7 +24,7 @@ def reconcile(annual: pd.DataFrame, dated: pd.DataFrame, years: pd.RangeIndex) -
     for at in range(1, len(best)):
         best[at] = best[at - 1] if abs(best[at] - best[at - 1]) < _ROUNDING else best[at]
 
-    schedule = _schedule(dated.dropna(subset="rate"), years)
+    schedule = _schedule(dated, years)
     # An annual source may give the rate of January, of December or of a fiscal year.
     low = schedule.min(axis=1).rolling(3, min_periods=1, center=True).min() - _ROUNDING
     high = schedule.max(axis=1).rolling(3, min_periods=1, center=True).max() + _ROUNDING

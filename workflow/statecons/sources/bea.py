@@ -24,7 +24,7 @@ _NEEDED = ("geofips", "linecode", "unit")
 def read_bea(path: Path, table: str, lines: Collection[int]) -> pd.DataFrame:
     """Columns area, year, line and value, in dollars, persons or jobs. Withheld cells are NaN."""
     sheet, first = _find_header(path, table)
-    titles = [simplified(cell) for cell in sheet.rows[first]]
+    titles = _titles(sheet.rows[first])
     fips, code, unit = map(titles.index, _NEEDED)
     years = {at: year for at, cell in enumerate(sheet.rows[first]) if (year := find_year(cell))}
     chosen = []
@@ -61,6 +61,10 @@ def states_only(table: pd.DataFrame, value: str) -> pd.DataFrame:
     return table[table["area"] != NATION].rename(columns={"area": "state", "value": value})
 
 
+def _titles(row: list[Any]) -> list[str]:
+    return [simplified(cell).replace(" ", "") for cell in row]
+
+
 def _whole(cell: Any) -> int:
     found = re.fullmatch(r'["\s]*(\d{1,9})(?:[.,]0+)?["\s]*', tidy_text(cell))
     return int(found[1]) if found else -1
@@ -81,7 +85,7 @@ def _find_header(path: Path, table: str) -> tuple[grid.Sheet, int]:
         sheets = [sheet for readings in grid.read_sheets(path) for sheet in readings]
     for sheet in sheets:
         for number, row in enumerate(sheet.rows[:30]):
-            if set(_NEEDED) <= set(map(simplified, row)):
+            if set(_NEEDED) <= set(_titles(row)):
                 return sheet, number
     raise InputError(f"{path}: no header with GeoFIPS, LineCode and Unit was found.")
 

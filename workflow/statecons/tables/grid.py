@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import logging
 import re
 import zipfile
 from collections import Counter
@@ -14,6 +15,8 @@ import pyarrow.parquet as pq
 from python_calamine import CalamineWorkbook
 
 from statecons.errors import InputError
+
+log = logging.getLogger(__name__)
 
 MAX_FILE_BYTES = 20 * 10**6
 MAX_UNPACKED_BYTES = 100 * 10**6
@@ -74,6 +77,8 @@ def decode(place: str, content: bytes) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text.rstrip("\0"):
+            if encoding in ("cp1252", "latin-1"):
+                log.info("%s is not UTF-8, and is read as Windows-1252.", place)
             return text.replace("\ufeff", "").rstrip("\0\x1a")
     raise InputError(f"{place}: it is not a CSV, TSV, xlsx, parquet or Stata file, or is cut off.")
 
