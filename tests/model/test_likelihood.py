@@ -139,3 +139,13 @@ def test_unusable_observations_are_named(column, value, cause):
     case.observations.loc[0, column] = value
     with pytest.raises(InputError, match=f"pce observation .* {cause}"):
         model_of(case, PAPER)
+
+
+def test_series_that_begin_late_give_the_same_likelihood_with_every_option_on():
+    case, value_sets = small_case(6, divisions=False), jittered(EXTENDED, 6, 3)
+    rows = case.observations
+    is_late = (rows["year"] - rows["span"] >= 2009) | (rows["series"] == "sales_tax")
+    for kept in (is_late, is_late & (rows["series"] != "sales_tax")):
+        late = replace(case, observations=rows[kept])
+        expected = [joint(late, values).loglik() for values in value_sets]
+        assert ours(late, value_sets) == pytest.approx(expected, abs=1e-8, rel=0)

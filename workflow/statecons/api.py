@@ -13,6 +13,16 @@ from statecons.estimate import outputs
 from statecons.estimate.posterior import Posterior
 from statecons.estimate.problem import Problem
 from statecons.estimate.sampling import run_smc, run_tables
+from statecons.estimators.covariance import Clustered, DriscollKraay, Dyadic, Robust
+from statecons.estimators.design import Model, build_design
+from statecons.estimators.lpdid import EventStudy
+from statecons.estimators.regression import estimates, lagged, regress
+from statecons.estimators.weak_instruments import (
+    anderson_rubin,
+    andrews_armstrong,
+    kleibergen_paap_f,
+    reduced_form,
+)
 from statecons.prepare.changes import area_population, look_up
 from statecons.prepare.observations import observe
 from statecons.settings import load_settings, model_settings, observation_settings, tuning_settings
@@ -23,9 +33,23 @@ from statecons.tables.schemas import conform
 from statecons.tables.wide import wide
 
 __all__ = [
-    *("Clustered", "DriscollKraay", "Dyadic", "EventStudy", "Fit", "Model", "Robust"),
-    *("anderson_rubin", "andrews_armstrong", "build_design", "correct_for_smoothing", "estimate"),
-    *("estimates", "kleibergen_paap_f", "lagged", "reduced_form", "regress"),
+    "Clustered",
+    "DriscollKraay",
+    "Dyadic",
+    "EventStudy",
+    "Fit",
+    "Model",
+    "Robust",
+    "anderson_rubin",
+    "andrews_armstrong",
+    "build_design",
+    "correct_for_smoothing",
+    "estimate",
+    "estimates",
+    "kleibergen_paap_f",
+    "lagged",
+    "reduced_form",
+    "regress",
 ]
 _KEY = ["series", "area", "year", "span"]
 

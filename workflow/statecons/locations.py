@@ -4,7 +4,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the Snakefile and its neighbours inside the package. A checkout has them above.
-PROJECT = PACKAGE / "project" if (PACKAGE / "project").is_dir() else PACKAGE.parents[1]
+PROJECT = PACKAGE / "project" if (PACKAGE / "project/Snakefile").is_file() else PACKAGE.parents[1]
 
 
 def shipped(name: str) -> Path:

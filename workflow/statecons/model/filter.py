@@ -32,6 +32,7 @@ class Filtered(NamedTuple):
     loglik: Lane  # by particle
     gains: Gains
     means: Means
+    end: tuple[Vector, Symmetric]  # the forecast for the year after
 
 
 def filled(lanes_by_name: dict, shape: tuple[int, ...]) -> dict:
@@ -78,8 +79,11 @@ def _step_mean(
     return lanes.apply(system.transition(year), mean), record
 
 
-def run_filter(system: System) -> Filtered:
-    """Filter every area. Under jit, the records cost nothing unless they are used."""
+def run_filter(system: System, before: Filtered | None = None) -> Filtered:
+    """Filter every area. Under jit, the records cost nothing unless they are used.
+
+    `before` is the filter of the years before, whose state may have fewer elements.
+    """
 
     def step(carry: tuple, year: Year) -> tuple[tuple, tuple[Gains, Means]]:
         mean, covariance, deviance = carry
@@ -88,14 +92,16 @@ def run_filter(system: System) -> Filtered:
         deviance = deviance + log_determinant + sum(error**2 for error in means.innovation)
         return (mean, covariance, deviance), (gains, means)
 
+    loglik, (mean, covariance) = (before.loglik, before.end) if before else (0.0, ({}, {}))
     start = (
-        filled(system.initial_mean(), system.shape),
-        filled(initial_covariance(system), system.shape),
+        filled(system.initial_mean() | mean, system.shape),
+        filled(initial_covariance(system) | covariance, system.shape),
         jnp.zeros(system.shape),
     )
-    (_, _, deviance), (gains, means) = jax.lax.scan(step, start, system.arrays.years)
+    (mean, covariance, deviance), (gains, means) = jax.lax.scan(step, start, system.arrays.years)
     constant = system.arrays.years.seen.sum() * jnp.log(2 * jnp.pi)
-    return Filtered(-0.5 * (deviance.sum(axis=0) + constant), gains, means)
+    loglik = loglik - 0.5 * (deviance.sum(axis=0) + constant)
+    return Filtered(loglik, gains, means, (mean, covariance))
 
 
 def refilter(system: System, gains: Gains, start: Vector, values: Lane, tilt: Lane) -> Means:

@@ -9,6 +9,7 @@ import numpy as np
 from statecons.model import divisions
 from statecons.model.batches import batch_size, map_batches
 from statecons.model.compilation import compiled
+from statecons.model.eras import filter_by_era
 from statecons.model.filter import no_tilt, run_filter, smooth_back
 from statecons.model.lanes import Lane
 from statecons.model.panel import Panel
@@ -17,8 +18,10 @@ from statecons.model.system import System
 
 
 def _log_likelihood(system: System) -> Lane:
-    loglik, gains, means = run_filter(system)
-    if system.arrays.aggregates is not None:
+    if system.arrays.aggregates is None:
+        loglik = filter_by_era(system).loglik
+    else:
+        loglik, gains, means, _ = run_filter(system)
         own_level, _ = smooth_back(system, gains, means, no_tilt(system))
         update = divisions.linearise(system, gains, own_level)
         loglik = loglik + divisions.log_likelihood(system, update)

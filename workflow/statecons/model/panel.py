@@ -57,6 +57,7 @@ class Layout:
     anchors: tuple[str, ...]
     aggregate_series: tuple[str, ...]
     window: tuple[int, int]  # year indexes, the end excluded
+    first_needed: tuple[int, ...]  # by slot: the year index before which it can be left out
 
 
 @dataclass(frozen=True)
@@ -93,12 +94,14 @@ def build_panel(
 
     value, seen, noise_scale = np.zeros((3, len(years), len(slots), len(areas), 1))
     carried = np.ones((len(years), len(anchors), len(areas), 1))
+    first_needed = []
     for position, slot in enumerate(slots):
         part = own[(own["series"] == slot.series) & (own["element"] == slot.element)]
         when, where = years.get_indexer(part["year"]), areas.get_indexer(part["area"])
         value[when, position, where, 0] = part["value"]
         seen[when, position, where, 0] = 1.0
         noise_scale[when, position, where, 0] = part["noise_scale"]
+        first_needed.append(int((when - part["span"] * (slot.element in anchors)).min()))
         if slot.element in anchors:
             carried[when - part["span"].to_numpy(), anchors.index(slot.element), where] = 0.0
     arriving = pd.Series(dtype=float) if shock_scale is None else shock_scale
@@ -120,7 +123,8 @@ def build_panel(
         (log_size - log_size.mean())[:, None],
         aggregates,
     )
-    return Panel(areas, groups, years, Layout(tuple(slots), tuple(anchors), series, window), arrays)
+    layout = Layout(tuple(slots), tuple(anchors), series, window, tuple(first_needed))
+    return Panel(areas, groups, years, layout, arrays)
 
 
 def _check(observations: pd.DataFrame, years: pd.Index, known: set[str | None]) -> None:

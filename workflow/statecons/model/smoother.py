@@ -61,7 +61,7 @@ def _simulate(system: System, shocks: Shocks) -> tuple[Vector, Lane, Lane]:
 
 
 def _draw(system: System, shocks: Shocks) -> Paths:
-    _, gains, means = run_filter(system)
+    _, gains, means, _ = run_filter(system)
     first, simulated_level, simulated_values = _simulate(system, shocks)
     start, values = system.initial_mean(), system.arrays.years.value - simulated_values
 

@@ -34,7 +34,7 @@ class System:
     def __init__(
         self, spec: Specification, layout: Layout, arrays: Arrays, sampled: Mapping[str, Lane]
     ) -> None:
-        self.layout, self.arrays = layout, arrays
+        self.spec, self.layout, self.arrays, self.sampled = spec, layout, arrays, sampled
         self.parameters = {**spec.fixed, **sampled}
         self.shape = (len(arrays.initial_mean), len(next(iter(sampled.values()))))
         self._uses = spec.uses

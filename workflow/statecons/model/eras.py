@@ -1,0 +1,43 @@
+"""Filter early years with a smaller state.
+
+Until a series begins, its offset and its running sum do nothing, yet the work grows with the square of
+the state's size. Most years come before PCE and the public censuses.
+"""
+
+from dataclasses import replace
+
+import jax
+import numpy as np
+
+from statecons.model.filter import Filtered, run_filter
+from statecons.model.system import System
+
+_SHORTEST = 8  # years; each era is compiled apart, so a short one is not worth it
+
+
+def filter_by_era(system: System) -> Filtered:
+    layout, count = system.layout, len(system.arrays.years.value)
+    # An offset that wanders has a past, so it is there from the start.
+    wanders = [system.spec.uses(f"offset_decay_{slot.series}") for slot in layout.slots]
+    needed = np.where(wanders, 0, layout.first_needed)
+    starts = [0]
+    for year in np.unique(needed):
+        starts += [int(year)] if year - starts[-1] >= _SHORTEST else []
+    found = None
+    for start, end in zip(starts, [*starts[1:], count], strict=True):
+        found = run_filter(_era(system, slice(start, end), np.flatnonzero(needed < end)), found)
+    assert found is not None
+    return found
+
+
+def _era(system: System, when: slice, kept: np.ndarray) -> System:
+    layout = system.layout
+    slots = tuple(layout.slots[at] for at in kept)
+    anchors = tuple(name for name in layout.anchors if name in {slot.element for slot in slots})
+    years = jax.tree.map(lambda values: values[when], system.arrays.years)
+    years = years._replace(
+        **{name: getattr(years, name)[:, kept] for name in ("value", "seen", "noise_scale")},
+        carried=years.carried[:, np.array([layout.anchors.index(name) for name in anchors], int)],
+    )
+    smaller = replace(layout, slots=slots, anchors=anchors)
+    return System(system.spec, smaller, system.arrays._replace(years=years), system.sampled)
