@@ -7,8 +7,8 @@ set -euo pipefail
 project=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 chmod 755 "$scratch"
-trap 'kill $(cat "$scratch"/*.pid 2>/dev/null) 2>/dev/null; rm -rf "$scratch"' EXIT
-mkdir "$scratch"/{state,spool,cluster,local}
+trap 'kill $(cat "$scratch"/*.pid 2>/dev/null) 2>/dev/null; sleep 2; rm -rf "$scratch"' EXIT
+mkdir "$scratch"/{bin,state,spool,cluster,local}
 
 export SLURM_CONF=$scratch/slurm.conf
 cat >"$SLURM_CONF" <<CONF
@@ -32,6 +32,12 @@ SlurmdParameters=config_overrides
 NodeName=$(hostname -s) NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
 PartitionName=main Nodes=ALL Default=YES State=UP
 CONF
+# The executor clears SLURM_CONF, and a Slurm command without it would look for a cluster elsewhere.
+for command in sacct sacctmgr sbatch scancel scontrol sinfo squeue srun; do
+    printf '#!/bin/sh\nSLURM_CONF=%s exec %s "$@"\n' "$SLURM_CONF" "$(command -v $command)" >"$scratch/bin/$command"
+done
+chmod +x "$scratch"/bin/*
+export PATH=$scratch/bin:$PATH
 mungekey --create --keyfile "$scratch/munge.key"
 munged --force --key-file "$scratch/munge.key" --socket "$scratch/munge.socket" \
     --pid-file "$scratch/munged.pid" --log-file "$scratch/munged.log" --seed-file "$scratch/munged.seed"
@@ -46,7 +52,8 @@ done
 cd "$scratch/local"
 python -m statecons run --cores 2 --quiet all -- "$panel"
 cd "$scratch/cluster"
-python -m statecons run --profile "$project/profiles/slurm" --slurm-status-command squeue -- "$panel"
+python -m statecons run --profile "$project/profiles/slurm" --slurm-status-command squeue -- "$panel" ||
+    { tail -n 30 .snakemake/slurm_logs/*/*.log; exit 1; }
 python - "$panel" "../local/$panel" <<'PYTHON'
 import sys
 import pandas as pd
