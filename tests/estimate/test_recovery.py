@@ -71,8 +71,10 @@ def test_states_add_up_to_the_nation_at_the_level_of_pce():
 @pytest.mark.parametrize(("case", "common_error"), [(CASES[0], 1e-9), (CASES[-1], 2e-3)])
 def test_every_draw_meets_the_census(case, common_error):
     posterior = fitted(*case)
-    census, panel = posterior.problem.observations.query("series == 'census'"), posterior.panel
-    end, area = panel.years.get_indexer(census["year"]), panel.areas.get_indexer(census["area"])
+    census = posterior.problem.observations.query("series == 'census'")
+    panel = posterior.panel
+    end = panel.years.get_indexer(census["year"])
+    area = panel.areas.get_indexer(census["area"])
     level = posterior.draws.level
     if len(posterior.problem.national_path):
         level = level - posterior.problem.national_path[["log_pc"]].to_numpy()

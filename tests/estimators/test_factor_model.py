@@ -13,7 +13,8 @@ MODELS = {"1": (0, 1), "7": (0, 0, 1), "6": (0, 0, 1, 1)}
 
 def planted(concept_of, years, seed=0, error_sd=0.4):
     rng = np.random.default_rng(seed)
-    loadings, factors = rng.uniform(0.3, 0.8, (12, 2, 2)), rng.normal(size=(years, 4))
+    loadings = rng.uniform(0.3, 0.8, (12, 2, 2))
+    factors = rng.normal(size=(years, 4))
     own = np.stack([factors[:, 0 * GROUPS], factors[:, 1 + GROUPS]], axis=-1)
     local = rng.normal(size=(years, 12, 2)) @ np.array([[0.5, 0.2], [0, 0.4]])
     data = (np.einsum("tuk,uck->tuc", own, loadings) + local)[..., concept_of]
@@ -45,7 +46,8 @@ def test_ecm_never_lowers_the_likelihood_which_is_the_dense_normal_one(name):
 @pytest.mark.parametrize("name", MODELS)
 def test_both_optimisers_agree_and_recover_planted_loadings(name):
     model, loadings = planted(MODELS[name], 1024)
-    by_gradient, by_ecm = model.polish(model.principal_start()), model.principal_start()
+    by_gradient = model.polish(model.principal_start())
+    by_ecm = model.principal_start()
     for _ in range(600):
         by_ecm = model.ecm_step(by_ecm)
     assert model.moments(by_ecm).log_likelihood == pytest.approx(

@@ -64,7 +64,8 @@ def test_small_sample_rules_match_statsmodels():
 def test_driscoll_kraay_and_repeated_dyads_match_a_double_sum(seed):
     data = panel(seed)
     data["other"] = (data["unit"] + np.random.default_rng(seed).integers(1, 12, len(data))) % 12
-    scores, (a, b, year) = data[["u", "v"]].to_numpy(), data[["unit", "other", "year"]].to_numpy().T
+    scores = data[["u", "v"]].to_numpy()
+    (a, b, year) = data[["unit", "other", "year"]].to_numpy().T
     same = np.equal.outer
     kernels = {
         DriscollKraay("year", 2): np.clip(1 - np.abs(year[:, None] - year) / 3, 0, None),

@@ -34,7 +34,8 @@ def test_closed_forms_match_the_paper_and_their_exact_versions_a_simulation():
     c = Calibration().half_yearly()
     assert permanent_income(c) == pytest.approx((1.042, 0.148), abs=5e-4)
     assert permanent_income(Calibration()) == pytest.approx((1.068, 0), abs=5e-4)
-    shocks, a = np.random.default_rng(0).normal(size=4_000_000), c.state_persistence
+    shocks = np.random.default_rng(0).normal(size=4_000_000)
+    a = c.state_persistence
     levels = (
         lfilter([1], [1, -a], shocks).cumsum(),
         shocks.cumsum() * (1 + c.interest) / (1 + c.interest - a),

@@ -43,8 +43,11 @@ def statsmodels_loglik(case, area, drift, offsets):
     transition = np.diag([1, PAPER["rho"], 0, 0, 0, 0, 0]) + np.diag([0, 1, 1, 1, 1, 1], -1)
     transition[2, 0] = 1
     shocks = PAPER["sigma"] ** 2 * np.array([PAPER["lam"], 1 - PAPER["lam"]])
-    model["design"], model["transition"], model["selection"] = design, transition, np.eye(7, 2)
-    model["state_cov"], model["state_intercept"] = np.diag(shocks), drift * np.eye(7)[0]
+    model["design"] = design
+    model["transition"] = transition
+    model["selection"] = np.eye(7, 2)
+    model["state_cov"] = np.diag(shocks)
+    model["state_intercept"] = drift * np.eye(7)[0]
     model["obs_cov"] = np.diag([PAPER[f"sigma_{series}"] ** 2 for series, _ in wide])
     model["obs_intercept"] = np.array([offsets.get(series, 0.0) for series, _ in wide])
     spread = [0.25**2, shocks[1] / (1 - PAPER["rho"] ** 2), 0, 0, 0, 0, 0]

@@ -60,7 +60,8 @@ def test_every_draw_reproduces_the_exact_census(fitted):
     case, values, spec, panel, smoother = fitted
     level = smoother.draws(as_particles(spec, [values] * 200), seed=1).level
     census = case.observations.query("series == 'census'")
-    end, area = panel.years.get_indexer(census["year"]), panel.areas.get_indexer(census["area"])
+    end = panel.years.get_indexer(census["year"])
+    area = panel.areas.get_indexer(census["area"])
     change = level[:, end, area] - level[:, end - census["span"].to_numpy(), area]
     assert np.abs(change - census["value"].to_numpy()).max() < 1e-10
     assert len(np.unique(level[:, 2, 0])) == 200

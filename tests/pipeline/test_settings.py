@@ -51,10 +51,8 @@ def test_text_from_the_command_line_is_typed_and_a_prior_is_replaced_whole():
 
 
 def test_one_specifications_settings_leave_the_others_alone():
-    usual, changed = (
-        load_settings(),
-        load_settings({"specs": {"full": {"parameters": {"rho": 0.5}}}}),
-    )
+    usual = load_settings()
+    changed = load_settings({"specs": {"full": {"parameters": {"rho": 0.5}}}})
     assert model_settings(changed, "full") != model_settings(usual, "full")
     assert model_settings(changed, "spending") == model_settings(usual, "spending")
     assert observation_settings(changed, "full") == observation_settings(usual, "full")

@@ -106,7 +106,8 @@ def test_a_failing_rule_says_why_and_leaves_nothing_half_written(project):
 
 def test_a_build_killed_in_the_sampler_ends_with_the_same_panel(built, tmp_path):
     project = Project(tmp_path)
-    process, checkpoint = project.start("consumption"), tmp_path / SPEC / "runs/1/checkpoint.npz"
+    process = project.start("consumption")
+    checkpoint = tmp_path / SPEC / "runs/1/checkpoint.npz"
     while not checkpoint.exists() and process.poll() is None:
         time.sleep(0.005)
     os.killpg(process.pid, signal.SIGKILL)

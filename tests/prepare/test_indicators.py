@@ -150,10 +150,8 @@ def test_smoothed_population_meets_each_count_and_undoes_the_drift():
         smooth_population(tables["population_estimates"], tables["decennial_counts"])["smoothed"],
         "population",
     )
-    truth, estimates = (
-        wide(tables["population"], "population"),
-        wide(tables["population_estimates"], "population"),
-    )
+    truth = wide(tables["population"], "population")
+    estimates = wide(tables["population_estimates"], "population")
     pd.testing.assert_frame_equal(smoothed.loc[1960::10], truth.loc[1960::10])
     error, raw = (
         np.log(people / truth).diff().loc[1961:2010].stack().std()

@@ -6,7 +6,8 @@ from support.economies import economy, problem_of
 
 def test_statsmodels_agrees_with_us_on_a_division_and_a_lone_state(monkeypatch):
     monkeypatch.setattr(likelihoods, "our_seconds", lambda problem: 1.0)
-    whole, areas = problem_of(economy(), "paper"), ["NJ", "NY", "PA", "Middle Atlantic", "WA"]
+    whole = problem_of(economy(), "paper")
+    areas = ["NJ", "NY", "PA", "Middle Atlantic", "WA"]
     problem = replace(
         whole,
         observations=whole.observations[whole.observations["area"].isin(areas)],

@@ -67,7 +67,8 @@ def test_exports_hold_the_panel_with_names_codes_and_labels():
 def test_users_text_stays_text_in_tables_and_unbounded_sets_are_spelt_out():
     rays = {"ci_low": -1.0, "ci_high": 2.0, "set_type": "two rays"}
     tables = markup.as_text(results_table([statistic("m", HOSTILE, "t", 3.0, 9, **rays)], 0.9))
-    markdown, latex = markup.markdown("T", "", tables), markup.latex("T", "", tables)
+    markdown = markup.markdown("T", "", tables)
+    latex = markup.latex("T", "", tables)
     assert "up to -1, or from 2" in markdown
     assert r"\<b\>=1+1 \& 50% \_a\_ \|\$x\$\|" in markdown
     assert r"\& 50\% \_a\_ \textbar{}\$x\$\textbar{} \textbackslash{}input\{y\}" in latex
@@ -110,7 +111,8 @@ def small_page(folder):
 @pytest.mark.parametrize("width", [375, 1200])
 def test_the_page_works_offline_on_any_screen(browser, tmp_path, width):
     address, panels = small_page(tmp_path)
-    tab, problems = browser.new_page(viewport={"width": width, "height": 800}, offline=True), []
+    tab = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+    problems = []
     tab.on("pageerror", problems.append)
     tab.on("request", lambda request: request.url.startswith("http") and problems.append(request))
     tab.goto(address)

@@ -36,7 +36,8 @@ def regression(dimensions=5):
 def test_conjugate_regression(blocks):
     target, design, outcome = regression()
     covariance = np.linalg.inv(design.T @ design / 0.09 + np.eye(5) / 9)
-    mean, sd = covariance @ design.T @ outcome / 0.09, np.sqrt(np.diag(covariance))
+    mean = covariance @ design.T @ outcome / 0.09
+    sd = np.sqrt(np.diag(covariance))
     evidence = stats.multivariate_normal.logpdf(
         outcome, cov=9 * design @ design.T + 0.09 * np.eye(40)
     )
@@ -95,7 +96,8 @@ def test_a_run_taken_up_at_any_stage_ends_the_same():
 @pytest.mark.parametrize("seed", range(10))
 def test_temperature_holds_the_ess_given_carried_weights(seed):
     rng = np.random.default_rng(seed)
-    carried, score = rng.normal(0, 0.7, 500), -rng.exponential(10.0 ** rng.integers(2, 12), 500)
+    carried = rng.normal(0, 0.7, 500)
+    score = -rng.exponential(10.0 ** rng.integers(2, 12), 500)
     step = next_temperature(0.0, carried, score, 0.8)
     assert effective_size(carried + step * score) == pytest.approx(
         0.8 * effective_size(carried), rel=1e-6

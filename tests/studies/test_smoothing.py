@@ -19,7 +19,8 @@ from support.economies import economy, problem_of
 
 def test_responses_match_direct_conditioning_with_divisions():
     case = small_case(1)
-    law, (spec, panel) = joint(case, PAPER, own_data_levels(case, PAPER)), model_of(case, PAPER)
+    law = joint(case, PAPER, own_data_levels(case, PAPER))
+    (spec, panel) = model_of(case, PAPER)
     moves = np.random.default_rng(0).normal(0, 0.01, (1, 14, 6))
     signal = np.vstack([np.zeros(6), moves[0].cumsum(axis=0)]).ravel()
     moved = replace(law, data=law.data + law.design[:, :90] @ signal)
@@ -55,11 +56,9 @@ def test_passing_a_signal_equals_changing_the_source_tables(spec):
 
     dollars = np.exp(truth + signal) * wide(tables["population"], "population")
     changed = {name: scaled(tables[name]) for name in ("pce", "retail_census")}
-    before, after = (
-        posterior(tables),
-        posterior(
-            tables | changed | {"national_pce": dollars.sum(axis=1).reset_index(name="dollars")}
-        ),
+    before = posterior(tables)
+    after = posterior(
+        tables | changed | {"national_pce": dollars.sum(axis=1).reset_index(name="dollars")}
     )
     summary, response = before.summary(1970), response_table(before)
     log_pc = wide(summary, "log_pc")

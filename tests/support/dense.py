@@ -186,7 +186,8 @@ def dense_filter(case, values, point=None):
     for age, year in enumerate(case.years):
         if year in by_year:
             rows = by_year[year]
-            design, constant = np.zeros((len(rows), len(labels))), np.zeros(len(rows))
+            design = np.zeros((len(rows), len(labels)))
+            constant = np.zeros(len(rows))
             for number, row in enumerate(rows.itertuples()):
                 design[number, at[row.series, row.area]] = 1
                 for lag, sign in [(0, 1), (row.span, -1)][: 1 + (row.span > 0)]:

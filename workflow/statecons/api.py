@@ -83,10 +83,8 @@ def estimate(
     chosen = load_settings(settings)
     if spec not in chosen["specs"]:
         raise InputError(f"There is no specification {spec}.")
-    population, national_pce = (
-        conform("population", population),
-        conform("national_pce", national_pce),
-    )
+    population = conform("population", population)
+    national_pce = conform("national_pce", national_pce)
     rows = _as_indicators(observations, population, chosen["series"])
     selection, seed = observation_settings(chosen, spec), chosen["seed"]
     seen = observe(rows, population, national_pce, selection)

@@ -71,7 +71,8 @@ def compare(case: str, problem: Problem) -> Iterator[dict[str, Any]]:
     )
     layouts = {"split": [list(part.index) for _, part in block.groupby(block)], "dense": [states]}
     for implementation, blocks in layouts.items():
-        filters, timings = [block_filter(given, part, values, point) for part in blocks], {}
+        filters = [block_filter(given, part, values, point) for part in blocks]
+        timings = {}
         for method in ("conventional", "univariate"):
             for each in filters:
                 each.filter_univariate = method == "univariate"

@@ -48,17 +48,17 @@ def block_filter(
     model.bind(np.ascontiguousarray(data.to_numpy()))
     transition = np.vstack([np.diag([1, values["rho"], 0, 0, 0, 0, 0])[:2], *map(_level, range(5))])
     shocks = values["sigma"] ** 2 * np.array([values["lam"], 1 - values["lam"]])
-    each, first = np.eye(len(states)), problem.initial_state.set_index("state").loc[states]
+    each = np.eye(len(states))
+    first = problem.initial_state.set_index("state").loc[states]
     model["design"] = design if has_groups else design[..., 0]
-    model["transition"], model["selection"] = (
-        np.kron(each, transition),
-        np.kron(each, np.eye(_SIZE, 2)),
-    )
+    model["transition"] = np.kron(each, transition)
+    model["selection"] = np.kron(each, np.eye(_SIZE, 2))
     model["state_cov"] = np.kron(each, np.diag(shocks))
     model["state_intercept"] = np.tile(values["drift_mean"] * np.eye(_SIZE)[0], len(states))
     model["obs_cov"] = np.diag([values[f"sigma_{series}"] ** 2 for series, *_ in data.columns])
     variance = np.zeros((len(states), _SIZE))
-    variance[:, 0], variance[:, 1] = first["sd"] ** 2, shocks[1] / (1 - values["rho"] ** 2)
+    variance[:, 0] = first["sd"] ** 2
+    variance[:, 1] = shocks[1] / (1 - values["rho"] ** 2)
     model.initialize_known(np.kron(first["mean"], np.eye(_SIZE)[0]), np.diag(variance.ravel()))
     model.set_conserve_memory(MEMORY_CONSERVE)
     return model

@@ -126,20 +126,21 @@ def whole_vector_sampler(problem: Problem, evaluations: int) -> tuple[Sampler, i
         return np.column_stack([prior, np.nan_to_num(loglik, nan=-1e300, neginf=-1e300)])
 
     def run(seed: int) -> np.ndarray:
-        rng, scale, log_weight = (
-            np.random.default_rng(seed),
-            2.4 / np.sqrt(count),
-            np.zeros(PARTICLES),
-        )
+        rng = np.random.default_rng(seed)
+        scale = 2.4 / np.sqrt(count)
+        log_weight = np.zeros(PARTICLES)
         points = np.hstack(
             [spec.draw_prior(rng, PARTICLES), rng.standard_normal((PARTICLES, count - common))]
         )
-        density, schedule = densities(points), np.linspace(0, 1, evaluations // PARTICLES) ** 4
+        density = densities(points)
+        schedule = np.linspace(0, 1, evaluations // PARTICLES) ** 4
         for step, temperature in zip(np.diff(schedule), schedule[1:], strict=True):
             log_weight += step * density[:, 1]
             if effective_size(log_weight) < PARTICLES / 2:
                 chosen = systematic_resample(rng, softmax(log_weight), PARTICLES)
-                points, density, log_weight = points[chosen], density[chosen], np.zeros(PARTICLES)
+                points = points[chosen]
+                density = density[chosen]
+                log_weight = np.zeros(PARTICLES)
             proposed = points + scale * (points.std(axis=0) + 1e-3) * rng.standard_normal(
                 points.shape
             )

@@ -21,7 +21,9 @@ _COUNTIES = 3100
 
 def made_up_panel(areas: int, years: int, model: Mapping[str, Any]) -> tuple[Problem, np.ndarray]:
     """A tax base throughout, a census every five years and PCE in the last two fifths; and the truth."""
-    rng, truth, shape = np.random.default_rng(0), SCENARIOS["paper"], (years, areas)
+    rng = np.random.default_rng(0)
+    truth = SCENARIOS["paper"]
+    shape = (years, areas)
     trend = rng.normal(MEAN_DRIFT, truth.sigma * np.sqrt(truth.lam), shape).cumsum(axis=0)
     cycle = lfilter(
         [1], [1, -truth.rho], rng.normal(0, truth.sigma * np.sqrt(1 - truth.lam), shape), axis=0

@@ -107,7 +107,8 @@ def response_table(posterior: Posterior) -> pd.DataFrame:
     panel, group_of = posterior.panel, posterior.problem.group_of
     # Only areas that share a group's observations affect each other, so the rest move at once.
     block = pd.Series([g if (g := group_of.get(a)) in panel.groups else a for a in panel.areas])
-    rank, years = block.groupby(block).cumcount().to_numpy(), panel.years[1:].to_numpy()
+    rank = block.groupby(block).cumcount().to_numpy()
+    years = panel.years[1:].to_numpy()
     point = {name: posterior.weight @ v for name, v in posterior.parameters(slice(None)).items()}
     parts = []
     for turn in range(rank.max() + 1):

@@ -37,7 +37,8 @@ def sample(
 ) -> dict[str, pd.DataFrame]:
     """One run's `particles` and `stages`. An interrupted run carries on from its last stage."""
     problem = Problem(model=model, **tables)
-    checkpoint, finished = Path(state_folder, "checkpoint.npz"), Path(state_folder, "finished.npz")
+    checkpoint = Path(state_folder, "checkpoint.npz")
+    finished = Path(state_folder, "finished.npz")
     setup = _fingerprint(model, tuning["particles"], list(problem.spec.sampled))
     earlier = _earlier_run(finished, setup, model) if warm_start else None
     if warm_start and earlier is None:

@@ -64,7 +64,8 @@ def build_design(data: pd.DataFrame, model: Model) -> Design:
     ends = np.cumsum([1, len(model.treatments), len(model.instruments)])
     basis = _basis(within[:, ends[2] :])[0]
     within = within[:, : ends[2]] - basis @ (basis.T @ within[:, : ends[2]])
-    x_kept, z_kept = _basis(within[:, 1 : ends[1]])[1], _basis(within[:, ends[1] :])[1]
+    x_kept = _basis(within[:, 1 : ends[1]])[1]
+    z_kept = _basis(within[:, ends[1] :])[1]
     if lost := [name for at, name in enumerate(model.treatments) if at not in x_kept]:
         raise EstimationError(f"{lost[0]} does not vary, given the effects and the other columns.")
     if model.instruments and len(z_kept) < len(x_kept):

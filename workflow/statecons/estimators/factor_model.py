@@ -45,10 +45,12 @@ def _moments(xp: Any, p: Parameters, structure: Structure, data: Any, count: Any
     """In numpy or jax.numpy. Rows of zeros past `count` add nothing."""
     root = structure.concept @ p.local
     own = root @ root.swapaxes(1, 2) + (p.error_sd**2 + FLOOR)[..., None] * xp.eye(data.shape[2])
-    precision, loadings = xp.linalg.inv(own), structure.concept @ p.loadings @ structure.factor
+    precision = xp.linalg.inv(own)
+    loadings = structure.concept @ p.loadings @ structure.factor
     weighted = (precision @ loadings).reshape(-1, loadings.shape[2])
     information = xp.eye(loadings.shape[2]) + loadings.reshape(weighted.shape).T @ weighted
-    uncertainty, news = xp.linalg.inv(information), data.reshape(len(data), -1) @ weighted
+    uncertainty = xp.linalg.inv(information)
+    news = data.reshape(len(data), -1) @ weighted
     by_unit = data.swapaxes(0, 1)
     squares = ((by_unit @ precision) * by_unit).sum() - (news @ uncertainty * news).sum()
     determinant = xp.linalg.slogdet(own)[1].sum() + xp.linalg.slogdet(information)[1]

@@ -20,7 +20,8 @@ def leave_out_prices(
     area, so only changes in the constant mean anything. A price that no other area's sales
     identify is NaN.
     """
-    periods, names = np.sort(sales["period"].unique()), [CONSTANT, *characteristics]
+    periods = np.sort(sales["period"].unique())
+    names = [CONSTANT, *characteristics]
     width = len(periods) * len(names)
     moments, seen = {}, {}
     for area, rows in sales.assign(**{CONSTANT: 1.0}).groupby("area"):
@@ -31,7 +32,8 @@ def leave_out_prices(
             [by_period.reshape(len(rows), width), rows[[*controls, "log_price"]]]
         )
         within = columns - columns.mean(axis=0)
-        moments[area], seen[area] = within.T @ within, (columns[:, :width] != 0).any(axis=0)
+        moments[area] = within.T @ within
+        seen[area] = (columns[:, :width] != 0).any(axis=0)
     found = {}
     for area, region in region_of.items():
         others = [other for other in moments if other != area and region_of.get(other) == region]

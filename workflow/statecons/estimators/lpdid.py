@@ -32,7 +32,8 @@ class EventStudy:
         under -1 gives a pre-trend. With `exposure`, the event instruments its change.
         """
         times = pd.RangeIndex(outcome.index.min(), outcome.index.max() + 1)
-        start, now = self.units["start"].fillna(np.inf).to_numpy(), times.to_numpy()[:, None]
+        start = self.units["start"].fillna(np.inf).to_numpy()
+        now = times.to_numpy()[:, None]
         time, unit = np.nonzero((start == now) | (start > now + max(horizon, 0)))
 
         def change(series: pd.DataFrame, later: int, earlier: int | None) -> np.ndarray:

@@ -52,7 +52,9 @@ def covariance_of(design: Design, errors: Robust) -> tuple[np.ndarray, float]:
 
 def estimates(design: Design, errors: Robust | None, level: float = 0.9) -> list[Estimate]:
     """One for each treatment. Without `errors`, points only, which is much quicker."""
-    terms, values, n = design.model.treatments, coefficients(design), len(design.y)
+    terms = design.model.treatments
+    values = coefficients(design)
+    n = len(design.y)
     if errors is None:
         return [Estimate(term, value, n) for term, value in zip(terms, values, strict=True)]
     covariance, degrees = covariance_of(design, errors)

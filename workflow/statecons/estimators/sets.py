@@ -1,3 +1,6 @@
 """The kinds of confidence set."""
 
-INTERVAL, TWO_RAYS, WHOLE_LINE, EMPTY = "interval", "two rays", "whole line", "empty"
+INTERVAL = "interval"
+TWO_RAYS = "two rays"
+WHOLE_LINE = "whole line"
+EMPTY = "empty"

@@ -35,7 +35,8 @@ def reduced_form(design: Design, errors: Robust) -> ReducedForm:
         raise EstimationError("Weak-instrument methods take one instrumented treatment.")
     if size >= errors.group_count(design.rows):
         raise EstimationError(f"There are too few groups to test {size} instruments jointly.")
-    targets, inverse = np.column_stack([design.y, design.x]), np.linalg.pinv(design.z)
+    targets = np.column_stack([design.y, design.x])
+    inverse = np.linalg.pinv(design.z)
     slopes = inverse @ targets
     influence = np.hstack([inverse.T * e[:, None] for e in (targets - design.z @ slopes).T])
     return ReducedForm(*slopes.T, *score_covariance(influence, design, errors, size))  # type: ignore[call-arg]

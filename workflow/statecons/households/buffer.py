@@ -18,7 +18,8 @@ class Buffer:
 
     def __init__(self, c: Calibration, income: Income, fineness: float = 1.0) -> None:
         self.c, self.income = c, income
-        self.cash, self.saving = Grid(0.3, 8, int(200 * fineness)), Grid(0, 8, int(150 * fineness))
+        self.cash = Grid(0.3, 8, int(200 * fineness))
+        self.saving = Grid(0, 8, int(150 * fineness))
 
     def first_guess(self) -> Any:
         return jnp.tile(self.cash.points, (len(self.income.growth), 1))

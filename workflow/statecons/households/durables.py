@@ -24,14 +24,10 @@ class Policy(NamedTuple):
 class Durables:
     def __init__(self, c: Calibration, income: Income, fineness: float = 1.0) -> None:
         self.c, self.income, self.start = c, income, (0.1, 2.5 * c.periods)
-        self.equity, self.durable = (
-            Grid(0, 6, int(40 * fineness)),
-            Grid(0.5 * c.periods, 8 * c.periods, int(60 * fineness)),
-        )
-        self.cash, self.wealth = (
-            Grid(0.2, 7, int(70 * fineness)),
-            Grid(0.5, 12, int(140 * fineness)),
-        )
+        self.equity = Grid(0, 6, int(40 * fineness))
+        self.durable = Grid(0.5 * c.periods, 8 * c.periods, int(60 * fineness))
+        self.cash = Grid(0.2, 7, int(70 * fineness))
+        self.wealth = Grid(0.5, 12, int(140 * fineness))
 
     def first_guess(self) -> Policy:
         shape = (len(self.income.growth), self.durable.size, self.cash.size)
@@ -103,7 +99,8 @@ class Durables:
         return self._with_adjusting(keep_value, jnp.where(best > spend_all, chosen, cash[:, 0]))
 
     def _with_adjusting(self, keep_value: Any, keep_consumption: Any) -> Policy:
-        size, persistent = self.durable.size, np.arange(len(keep_value))[:, None, None]
+        size = self.durable.size
+        persistent = np.arange(len(keep_value))[:, None, None]
         cash = self.wealth.points[:, None] - self.c.down_payment * self.durable.points
         worth = self.cash.read(keep_value, (persistent, np.arange(size)), cash)
         worth = jnp.where(cash >= self.cash.low, worth, -1e9)

@@ -74,7 +74,8 @@ def euler_errors(
     model: Household, policy: Any, state: tuple, persistent: Any, consumption: Any
 ) -> np.ndarray:
     """Relative gaps between consumption and what the Euler equation asks, where no limit binds."""
-    state, consumption = tuple(each[:, :300] for each in state), consumption[:, :300]
+    state = tuple(each[:, :300] for each in state)
+    consumption = consumption[:, :300]
     growth, transitory = model.income.next_shocks(2)
     _, later = model.step(
         policy, state, np.arange(len(growth)).reshape(-1, 1, 1, 1, 1), growth, transitory

@@ -51,10 +51,8 @@ def rouwenhorst(persistence: float, sd: float) -> tuple[np.ndarray, np.ndarray]:
 
 
 def income_process(c: Calibration) -> Income:
-    national, state = (
-        rouwenhorst(c.national_persistence, c.national_sd),
-        rouwenhorst(c.state_persistence, c.state_sd),
-    )
+    national = rouwenhorst(c.national_persistence, c.national_sd)
+    state = rouwenhorst(c.state_persistence, c.state_sd)
     nodes, weight = np.polynomial.hermite_e.hermegauss(POINTS)
     permanent, transitory = (
         np.exp(sd * nodes - sd**2 / 2) for sd in (c.permanent_sd, c.transitory_sd)

@@ -47,7 +47,8 @@ def _covariance_seeds(system: System, gains: Gains) -> Vector:
         year, year_gains = inputs
         information = lanes.sandwich(lanes.transpose(system.transition(year)), information)
         for position, (row, *_) in reversed(list(enumerate(system.measurements(year)))):
-            gain, sd = year_gains.gain[position], year_gains.innovation_sd[position]
+            gain = year_gains.gain[position]
+            sd = year_gains.innovation_sd[position]
             pulled = lanes.times(information, gain, system.names)
             weight = (lanes.dot(gain, pulled) + 1) / sd
             # z z' / F + L' N L, written as N - z q' - q z' to use the row's zeros.

@@ -97,7 +97,8 @@ def build_panel(
     first_needed = []
     for position, slot in enumerate(slots):
         part = own[(own["series"] == slot.series) & (own["element"] == slot.element)]
-        when, where = years.get_indexer(part["year"]), areas.get_indexer(part["area"])
+        when = years.get_indexer(part["year"])
+        where = areas.get_indexer(part["area"])
         value[when, position, where, 0] = part["value"]
         seen[when, position, where, 0] = 1.0
         noise_scale[when, position, where, 0] = part["noise_scale"]
@@ -112,7 +113,8 @@ def build_panel(
     series = tuple(sorted(set(shared["series"])))
     window, aggregates = (0, 0), None
     if len(shared):
-        first, last = (shared["year"] - shared["span"]).min(), shared["year"].max()
+        first = (shared["year"] - shared["span"]).min()
+        last = shared["year"].max()
         window = (int(first - years[0]), int(last - years[0]) + 1)
         aggregates = _aggregates(shared, groups, series, population.loc[first:last], group_of)
     log_size = np.log(population).mean().to_numpy()
@@ -173,7 +175,8 @@ def _aggregates(
 
     length = shared.groupby("area").size().max()
     cell = (groups.get_indexer(shared["area"]), shared.groupby("area").cumcount().to_numpy())
-    end, span = population.index.get_indexer(shared["year"]), shared["span"].to_numpy()
+    end = population.index.get_indexer(shared["year"])
+    span = shared["span"].to_numpy()
     difference = np.zeros((len(groups), length, len(population)))
     difference[(*cell, end - span)] = -1.0
     difference[(*cell, end)] = 1.0  # last, so that a level keeps its +1

@@ -63,7 +63,8 @@ def _simulate(system: System, shocks: Shocks) -> tuple[Vector, Lane, Lane]:
 def _draw(system: System, shocks: Shocks) -> Paths:
     _, gains, means, _ = run_filter(system)
     first, simulated_level, simulated_values = _simulate(system, shocks)
-    start, values = system.initial_mean(), system.arrays.years.value - simulated_values
+    start = system.initial_mean()
+    values = system.arrays.years.value - simulated_values
 
     def smooth(tilt: Lane) -> tuple[Lane, Vector]:
         level, shift = smooth_back(
@@ -99,7 +100,8 @@ class Smoother:
         self._panel, self._threads = panel, threads
         self.batch_size = batch_size(panel)
         probe = System(spec, panel.layout, panel.arrays, dict.fromkeys(spec.sampled, np.zeros(1)))
-        self._initial_names, self._step_names = list(probe.initial_shocks()), probe.step_shocks
+        self._initial_names = list(probe.initial_shocks())
+        self._step_names = probe.step_shocks
         self._compiled = compiled(_draw, spec, panel.layout)
         self._arrays = jax.device_put(panel.arrays)
 

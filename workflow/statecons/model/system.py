@@ -34,7 +34,10 @@ class System:
     def __init__(
         self, spec: Specification, layout: Layout, arrays: Arrays, sampled: Mapping[str, Lane]
     ) -> None:
-        self.spec, self.layout, self.arrays, self.sampled = spec, layout, arrays, sampled
+        self.spec = spec
+        self.layout = layout
+        self.arrays = arrays
+        self.sampled = sampled
         self.parameters = {**spec.fixed, **sampled}
         self.shape = (len(arrays.initial_mean), len(next(iter(sampled.values()))))
         self._uses = spec.uses
@@ -109,7 +112,8 @@ class System:
     def shocks(self, year: Year) -> Matrix:
         """The step to the next year, as loadings on the unit shocks in `step_shocks`."""
         scale = year.shock_scale * self._trend("volatility_trend", year.year + 1)
-        trend, cycle = {LEVEL: self._trend_sd * scale}, {CYCLE: self._cycle_sd * scale}
+        trend = {LEVEL: self._trend_sd * scale}
+        cycle = {CYCLE: self._cycle_sd * scale}
         matrix = dict.fromkeys(self.growing, trend | cycle)
         for name, series in self._wandering.items():
             renewed = jnp.sqrt(1 - self._kept(name) ** 2)

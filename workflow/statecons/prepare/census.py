@@ -143,7 +143,8 @@ def _without_repeats(intervals: list[Interval], faults: list[str]) -> Iterator[I
         first, last = change.year - change.span, change.year
         if reason is None:
             growth = float(np.log(change.end / change.start))
-            joined, joining = root.setdefault(first, first), root.setdefault(last, last)
+            joined = root.setdefault(first, first)
+            joining = root.setdefault(last, last)
             implied = level[last] - level[first]
             if joined == joining:
                 reason = "exact figures already cover the interval"

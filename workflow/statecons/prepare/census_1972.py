@@ -26,7 +26,8 @@ def charge_shares(
     cells: Mapping[str, Cells], ratios: pd.DataFrame, taxes: pd.DataFrame
 ) -> dict[str, float]:
     """The share of each state's 1972 sales to subtract, for the states that have all it takes."""
-    ratios, taxes = ratios.dropna().set_index("industry"), taxes.dropna().set_index("state")
+    ratios = ratios.dropna().set_index("industry")
+    taxes = taxes.dropna().set_index("state")
     estimate = pd.Series(
         {s: _estimate(cells[s], ratios, taxes.loc[s]) for s in cells if s in taxes.index},
         dtype=float,

@@ -10,7 +10,8 @@ def split_by_durability(rows: pd.DataFrame, keys: list[str], less_nonstore: bool
     keys = ["state", "year", *keys, "system"]
     records = []
     for key, part in rows.groupby(keys):
-        system, cells = key[-1], dict(zip(part["industry"], part["dollars"], strict=True))
+        system = key[-1]
+        cells = dict(zip(part["industry"], part["dollars"], strict=True))
         basket = dict.fromkeys(RETAIL[system], 1) | (
             {NONSTORE[system]: -1} if less_nonstore else {}
         )

@@ -24,7 +24,8 @@ def contains(outer: str, inner: str) -> bool:
     """Whether all of `inner` lies in `outer`. A code contains itself."""
     if outer in (inner, "all"):
         return True
-    (outer, _, left_out), (inner, _, also_out) = outer.partition(" ex "), inner.partition(" ex ")
+    (outer, _, left_out) = outer.partition(" ex ")
+    (inner, _, also_out) = inner.partition(" ex ")
     if left_out and (inner.startswith(left_out) or left_out.startswith(inner)):
         return bool(also_out) and left_out.startswith(also_out) and inner.startswith(outer)
     if "-" in outer:
@@ -34,7 +35,8 @@ def contains(outer: str, inner: str) -> bool:
 
 def overlaps(first: str, second: str) -> bool:
     """Whether the two codes share any industry."""
-    (one, _, one_out), (other, _, other_out) = first.partition(" ex "), second.partition(" ex ")
+    (one, _, one_out) = first.partition(" ex ")
+    (other, _, other_out) = second.partition(" ex ")
     is_left_out = (one_out and contains(one_out, other)) or (other_out and contains(other_out, one))
     return (contains(one, other) or contains(other, one)) and not is_left_out
 

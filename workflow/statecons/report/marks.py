@@ -121,11 +121,9 @@ def forest(ax: Any, rows: pd.DataFrame, names: pd.Series, by: str = "outcome") -
     """A line for each name."""
     if _nothing_to_show(ax, rows):
         return
-    order, limits, groups = (
-        pd.Index(names.unique()),
-        _limits(rows),
-        list(rows.groupby(by, sort=False)),
-    )
+    order = pd.Index(names.unique())
+    limits = _limits(rows)
+    groups = list(rows.groupby(by, sort=False))
     for look, (name, part) in enumerate(groups):
         places = order.get_indexer(names[part.index]) + 0.25 * (look - (len(groups) - 1) / 2)
         _draw(ax, part, places, look, limits, False, label=name)

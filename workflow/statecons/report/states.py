@@ -39,7 +39,8 @@ def _figures(
     for state, rows in consumption.groupby("state"):
         for artist in [*axes.lines, *axes.collections, *figure.texts]:
             artist.remove()
-        year, (low, high) = rows["year"], 100 * rows[["growth_q05", "growth_q95"]].to_numpy().T
+        year = rows["year"]
+        (low, high) = 100 * rows[["growth_q05", "growth_q95"]].to_numpy().T
         axes.fill_between(year, low, high, color="#d5d5d5", linewidth=0, label="90% band")
         axes.plot(year, 100 * rows["growth"], color="black", linewidth=1.4, label="estimate")
         bottom, top = low.min() - 4, high.max() + 4
@@ -53,7 +54,8 @@ def _figures(
                 axes.hlines(growth, *ends, color=colour, linewidth=2, label=f"{series}, mean")
             else:
                 axes.plot(part["year"], growth, marker, color=colour, ms=3.5, label=series)
-            bottom, top = min(bottom, growth.min() - 1), max(top, growth.max() + 1)
+            bottom = min(bottom, growth.min() - 1)
+            top = max(top, growth.max() + 1)
         axes.set_ylim(np.floor(bottom), np.ceil(top))
         axes.set_title(f"{NAME_OF[state]}: retail consumption, specification {spec}", y=1.01)
         axes.legend(ncols=7, loc="upper center", bbox_to_anchor=(0.5, -0.07), columnspacing=1.2)

@@ -73,7 +73,8 @@ def _risk_sharing(results: pd.DataFrame, points: pd.DataFrame) -> Panels:
     found: Panels = {}
     sd = ("sd of consumption", "sd of output")
     for model in results["model"][results["model"].str.endswith(", channels")].unique():
-        period, channels = model.removesuffix(", channels"), results[results["model"] == model]
+        period = model.removesuffix(", channels")
+        channels = results[results["model"] == model]
         for title, name, panel, labels in (
             (
                 "pairs (Figure 1)",
@@ -175,7 +176,8 @@ _LAYOUTS: dict[str, tuple[Callable[..., Panels], int]] = {
 def exhibits(
     study: str, spec: str, about: str, results: pd.DataFrame, **more: pd.DataFrame
 ) -> dict[str, Any]:
-    (layout, columns), title = _LAYOUTS[study], f"{STUDIES[study].title}: {spec} consumption"
+    (layout, columns) = _LAYOUTS[study]
+    title = f"{STUDIES[study].title}: {spec} consumption"
     notes = results["note"].dropna().str.split("; ").explode()
     caveats = [
         f"{note[0].upper()}{note[1:]}."

@@ -65,10 +65,8 @@ def draw_drivers(rng: np.random.Generator) -> Drivers:
 
 def state_shocks(rng: np.random.Generator, opened: pd.Series, correlation: float) -> np.ndarray:
     """Standard normal, year by state. Two states' shocks are correlated once both have opened."""
-    own, shared = (
-        rng.standard_normal((len(YEARS), len(AREAS))),
-        rng.standard_normal((len(YEARS), 1)),
-    )
+    own = rng.standard_normal((len(YEARS), len(AREAS)))
+    shared = rng.standard_normal((len(YEARS), 1))
     # The federal opening is left without effect, so that later years follow the paper's model.
     years = YEARS.to_numpy()[:, None]
     weight = correlation * ((years >= opened.to_numpy()) & (years < FEDERAL_OPENING))

@@ -198,7 +198,8 @@ def _move(
             - target.log_prior(cloud.points)
             + proposal.log_correction
         )
-        accepted, loglik = -rng.exponential(size=len(rough)) < log_ratio, rough.copy()
+        accepted = -rng.exponential(size=len(rough)) < log_ratio
+        loglik = rough.copy()
         if target.log_rough and accepted.any():
             loglik[accepted] = _finite_or_rejected(target.log_likelihood(proposal.points[accepted]))
             remainder = cloud.temperature * (loglik - rough - cloud.loglik + cloud.rough)

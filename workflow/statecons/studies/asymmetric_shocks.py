@@ -66,10 +66,8 @@ def asymmetric_shocks(
 ) -> Shocks:
     """`measures` has each concept's detrended relative series, in percent, year by state."""
     concept_of = tuple(concept for concept, series in measures.items() for _ in series)
-    first, data = (
-        measures[0][0],
-        np.stack([each for series in measures.values() for each in series], axis=2),
-    )
+    first = measures[0][0]
+    data = np.stack([each for series in measures.values() for each in series], axis=2)
     scale, (years, states) = data.std(), first.shape
     model = FactorModel(data / scale, concept_of, pd.factorize(first.columns.map(BEA_REGION_OF))[0])
     p, reached = model.fit(np.random.default_rng([seed, 5]), starts)

@@ -94,7 +94,8 @@ class Banking:
 
     def summary(self, name: str, outcome: pd.DataFrame) -> list[Row]:
         """Table 5."""
-        values, start = self.sample(outcome), self.events.units["start"].to_numpy(float)
+        values = self.sample(outcome)
+        start = self.events.units["start"].to_numpy(float)
         years = values.index.to_numpy()[:, None]
         is_treated = np.broadcast_to(start <= years[-1], values.shape)
         groups = {

@@ -35,7 +35,9 @@ class Window(NamedTuple):
 
 def regressors(rows: pd.DataFrame, aid: str, degree: int) -> pd.DataFrame:
     """The four terms, then every power of the margin times them, the party and a constant."""
-    party, rise, fall = rows["republican"], rows[aid].clip(lower=0), rows[aid].clip(upper=0)
+    party = rows["republican"]
+    rise = rows[aid].clip(lower=0)
+    fall = rows[aid].clip(upper=0)
     columns = dict(zip(TERMS, [rise, party * rise, fall, party * fall], strict=True))
     columns |= {"Republican": party, "one": 0 * party + 1}
     powers = {
@@ -48,7 +50,8 @@ def regressors(rows: pd.DataFrame, aid: str, degree: int) -> pd.DataFrame:
 
 def slope_design(rows: pd.DataFrame, outcome: str, aid: str, window: Window) -> Design:
     rows = rows[rows["margin"].abs() <= window.bandwidth]
-    columns, effects = regressors(rows, aid, window.degree), EFFECTS[window.effects]
+    columns = regressors(rows, aid, window.degree)
+    effects = EFFECTS[window.effects]
     data = columns.join(rows[list({outcome, "state", "year", *effects})])
     return build_design(
         data, Model(outcome, TERMS, controls=list(columns.drop(columns=TERMS)), absorb=effects)
@@ -72,10 +75,8 @@ def cross_validation(rows: pd.DataFrame, outcome: str, aid: str) -> list[Row]:
             for bandwidth in _BANDWIDTHS:
                 errors = []
                 for left_out in np.unique(fold[is_scored]):
-                    fit, test = (
-                        table[(distance <= bandwidth) & (fold != left_out)],
-                        table[is_scored & (fold == left_out)],
-                    )
+                    fit = table[(distance <= bandwidth) & (fold != left_out)]
+                    test = table[is_scored & (fold == left_out)]
                     errors += list(
                         test[:, 0]
                         - test[:, 1:] @ np.linalg.lstsq(fit[:, 1:], fit[:, 0], rcond=1e-9)[0]

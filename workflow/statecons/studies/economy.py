@@ -63,5 +63,6 @@ def stacked(**series: pd.DataFrame) -> pd.DataFrame:
     columns = {
         name: each.reindex_like(first).to_numpy(float).ravel() for name, each in series.items()
     }
-    year, state = np.repeat(first.index, first.shape[1]), np.tile(first.columns, len(first))
+    year = np.repeat(first.index, first.shape[1])
+    state = np.tile(first.columns, len(first))
     return pd.DataFrame({"year": year, "state": state} | columns)

@@ -91,7 +91,8 @@ class Multipliers:
     def _estimate(
         self, data: pd.DataFrame, model: Model, method: str, inference: bool
     ) -> tuple[Estimate, Row]:
-        design, errors = build_design(data, model), DriscollKraay("year", self.settings["lags"])
+        design = build_design(data, model)
+        errors = DriscollKraay("year", self.settings["lags"])
         (estimate,) = estimates(design, errors if inference else None, self.level)
         more: Row = {}
         if method == "unbiased":

@@ -41,15 +41,15 @@ _TOP = 20
 def housing(
     settings: Mapping[str, Any], common: Mapping[str, Any], seed: int, **tables: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
-    level, years = common["level"], range(settings["first_year"], settings["last_year"] + 1)
+    level = common["level"]
+    years = range(settings["first_year"], settings["last_year"] + 1)
     log_prices = np.log(deflated(wide(tables["house_prices"], "index"), tables["cpi"]))
-    growth, shares = (
-        log_prices.diff().reindex(years),
-        house_instrument.stock_shares(tables["housing_stock"]),
-    )
+    growth = log_prices.diff().reindex(years)
+    shares = house_instrument.stock_shares(tables["housing_stock"])
     if len(tables["house_sales"]):
         sales, dropped = house_instrument.clean_sales(tables["house_sales"])
-        shifts, label = house_instrument.hedonic_shifts(sales, tables["cpi"], shares.index), None
+        shifts = house_instrument.hedonic_shifts(sales, tables["cpi"], shares.index)
+        label = None
         rows = [
             statistic("cleaning", "sales dropped", rule, n, len(sales))
             for rule, n in dropped.items()
@@ -111,7 +111,8 @@ def _shift_share_rows(
     name: str, design: Design, shifts: pd.DataFrame, level: float, label: str | None
 ) -> list[Row]:
     rows, form = design.rows, reduced_form(design, Clustered("state"))
-    strength, (clustered,) = kleibergen_paap_f(form), estimates(design, Clustered("state"), level)
+    strength = kleibergen_paap_f(form)
+    (clustered,) = estimates(design, Clustered("state"), level)
     # A sector is a characteristic in a region and a year. Leaving states out makes its shift differ a
     # little among them, so the decomposition takes their mean.
     blocks = pd.get_dummies(rows["region_year"])

@@ -25,11 +25,9 @@ def partisan(
     settings: Mapping[str, Any], common: Mapping[str, Any], seed: int, **tables: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
     level, panel = common["level"], budget_panel(tables)
-    sample, aid, baseline = (
-        restricted(panel, settings),
-        settings["aid"],
-        Window(settings["bandwidth"]),
-    )
+    sample = restricted(panel, settings)
+    aid = settings["aid"]
+    baseline = Window(settings["bandwidth"])
 
     def slopes(
         model: str,

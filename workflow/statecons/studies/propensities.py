@@ -38,7 +38,8 @@ def income_processes(relative_growth: pd.DataFrame) -> pd.DataFrame:
     now, last = (
         part - part.mean() for part in (relative_growth.iloc[1:], relative_growth.shift().iloc[1:])
     )
-    persistence, count = (now * last).sum() / (last**2).sum(), (now * last).count()
+    persistence = (now * last).sum() / (last**2).sum()
+    count = (now * last).count()
     sd = np.sqrt(((now - persistence * last) ** 2).sum() / (count - 2))
     columns = {"persistence": persistence, "persistence error": sd / np.sqrt((last**2).sum())}
     return pd.DataFrame(
@@ -49,7 +50,8 @@ def income_processes(relative_growth: pd.DataFrame) -> pd.DataFrame:
 def propensities(
     settings: Mapping[str, Any], common: Mapping[str, Any], seed: int, **tables: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
-    consumption, people = consumption_of(tables, common), wide(tables["population"], "population")
+    consumption = consumption_of(tables, common)
+    people = wide(tables["population"], "population")
     totals = deflated(labour_income(tables["income"]), tables["cpi"]).dropna()
     people = people.reindex_like(totals)
     income = np.log(totals / people).diff().drop(columns=settings["left_out"])
@@ -178,10 +180,13 @@ def _with_errors(
     design: Design, processes: pd.DataFrame, draws: int, rng: np.random.Generator, level: float
 ) -> list[Estimate]:
     """Appendix B's parametric bootstrap: new errors, and new income processes for the regressors."""
-    terms, rows, values = list(design.model.treatments), design.rows, coefficients(design)
+    terms = list(design.model.treatments)
+    rows = design.rows
+    values = coefficients(design)
     fitted, count = design.x @ values, len(rows)
     spare = count - len(terms) - rows["state"].nunique() - rows["year"].nunique() + 1
-    sd, weight = np.sqrt(((design.y - fitted) ** 2).sum() / spare), rows[["weight"]].to_numpy()
+    sd = np.sqrt(((design.y - fitted) ** 2).sum() / spare)
+    weight = rows[["weight"]].to_numpy()
     # A generated regressor is linear in the states' traits, so every draw lies in one fixed span.
     by_state = (rows[["state"]].to_numpy() == processes.index.to_numpy()) * rows[
         ["income"]

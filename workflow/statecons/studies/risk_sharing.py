@@ -69,7 +69,8 @@ class Sample:
 def risk_sharing(
     settings: Mapping[str, Any], common: Mapping[str, Any], seed: int, **tables: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
-    consumption, people = consumption_of(tables, common), wide(tables["population"], "population")
+    consumption = consumption_of(tables, common)
+    people = wide(tables["population"], "population")
     spending = deflated(np.exp(consumption.log_pc) * people, tables["cpi"])
     outputs = {
         "nominal output": deflated(linked(tables, "output"), tables["gdp_deflator"], "deflator"),
@@ -164,11 +165,10 @@ def _correlations(
         return series.corr().where(np.tri(series.shape[1], k=-1, dtype=bool)).stack().dropna()
 
     for outcome, total, signal in (("output", output, None), ("consumption", spending, "noise")):
-        (relative,), (own,) = sample.logs(total), sample.logs(total, relative=False)
-        serial, pairs = (
-            (relative * relative.shift()).sum() / (relative**2).sum(),
-            across_states(own),
-        )
+        (relative,) = sample.logs(total)
+        (own,) = sample.logs(total, relative=False)
+        serial = (relative * relative.shift()).sum() / (relative**2).sum()
+        pairs = across_states(own)
         figures = {
             "autocorrelation": serial.mean(),
             "autocorrelation, share significant": (

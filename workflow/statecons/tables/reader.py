@@ -75,7 +75,8 @@ def _read_file(table: Table, path: Path, faults: list[str]) -> list[dict[str, An
 def _data_lines(table: Table, sheet: Sheet, header: layout.Header) -> tuple[list[Line], str]:
     """The rows of data, and the text around them."""
     titles = sheet.rows[header.row]
-    lines, around = [], [row for row in sheet.rows[: header.row] if not layout.is_comment(row)]
+    lines = []
+    around = [row for row in sheet.rows[: header.row] if not layout.is_comment(row)]
     for number, row in enumerate(sheet.rows[header.row + 1 :], sheet.first_row + header.row + 1):
         if not (layout.is_blank(row) or row == titles):
             line = Line(f"{sheet.place}, row {number}", row + [""] * (len(titles) - len(row)))

@@ -61,10 +61,8 @@ def smoothed(
 
 
 def one_economy(seed: int, settings: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    tables, studies = (
-        simulate(seed, "paper", effects={"consumption_multiplier": MULTIPLIER}),
-        settings["studies"],
-    )
+    tables = simulate(seed, "paper", effects={"consumption_multiplier": MULTIPLIER})
+    studies = settings["studies"]
     truth = wide(tables["truth"], "log_pc")
     fiscal = multipliers(tables, studies["fiscal"] | {"horizons": -1}, studies["level"])
 
