@@ -15,6 +15,7 @@ from snakemake_interface_executor_plugins.settings import ExecMode
 from statecons.errors import StateconsError
 from statecons.pipeline import stamps, summary
 from statecons.pipeline.console import Console
+from statecons.pipeline.launching import use_launchers
 from statecons.pipeline.layout import Layout
 from statecons.pipeline.lock import lock_folder
 from statecons.pipeline.session import NOTICES, default_dataset
@@ -75,6 +76,8 @@ class Build:
             names = self._asked.targets
             self._asked.targets = {each for name in names for each in self._meaning(name, values)}
             self._drop_unused_environments()
+            if self._will_run:
+                use_launchers(self._workflow)
             prepare_dag(*arguments, **options)
             look_behind_waits(self._workflow.dag)
 

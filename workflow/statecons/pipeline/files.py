@@ -16,11 +16,21 @@ _FIGURE_OPTIONS: dict[str, dict[str, Any]] = {
     ".png": {"pil_kwargs": {"compress_level": 3}},
     ".pdf": {"metadata": {"CreationDate": None}},  # so that the same figure gives the same file
 }
+_WRITERS = {
+    ".parquet": ("statecons.tables.parquet", "pyarrow.pandas_compat"),
+    ".png": ("matplotlib.backends.backend_agg", "PIL.PngImagePlugin"),
+    ".pdf": ("matplotlib.backends.backend_pdf", "fontTools.subset"),
+}
 
 
 def dataset_of(path: Path) -> str | None:
     """`public` or `simulated`, for a path under results/. None for work that uses no data."""
     return next((part for part in path.parts[1:2] if part in ("public", "simulated")), None)
+
+
+def modules_for(outputs: Iterable[str]) -> list[str]:
+    """The modules that writing these files will import."""
+    return [module for path in outputs for module in _WRITERS.get(Path(path).suffix, ())]
 
 
 def _is_our_table(path: str) -> bool:

@@ -6,10 +6,10 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable
 from contextlib import ExitStack
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from statecons.atomic import replacing
@@ -32,6 +32,7 @@ class Call(NamedTuple):
     facts: tuple[str, ...]
     files: dict[str, list[Path]]
     follows: tuple[str, ...]
+    loads: tuple[str, ...] = ()
 
 
 class _LevelOnEachLine(logging.Formatter):
@@ -76,7 +77,8 @@ def _call(job: Any) -> None:
     call: Call = job.params[CALL]
     withheld = (CALL, FINGERPRINT, STAMPS, *call.follows)
     params = {name: value for name, value in job.params.items() if name not in withheld}
-    function = _imported(call.function)
+    module, _, name = call.function.rpartition(".")
+    function = getattr(_imported(module), name)
 
     outputs = {name: Path(path) for name, path in job.output.items()}
     dataset = files.dataset_of(Path(job.output[0]))
@@ -97,12 +99,18 @@ def _call(job: Any) -> None:
     log.info("Processor time: %.1f s.", time.process_time())
 
 
-def _imported(function: str) -> Callable[..., Any]:
+def import_ahead(job: Any) -> None:
+    """Import what the job will: its step's modules, and those that read and write its files."""
+    call: Call = job.params[CALL]
+    for module in (call.function.rpartition(".")[0], *call.loads, *files.modules_for(job.output)):
+        _imported(module)
+
+
+def _imported(module: str) -> ModuleType:
     """Imports make many objects and no garbage, so the collector is kept away from them."""
-    module, _, name = function.rpartition(".")
     gc.disable()
     try:
-        return getattr(import_module(module), name)
+        return import_module(module)
     finally:
         gc.freeze()
         gc.enable()

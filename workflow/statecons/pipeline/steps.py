@@ -148,6 +148,6 @@ def _call_of(named: Step) -> Callable[[Wildcards, Any], Call]:
     # Taking `output` tells Snakemake to leave this param out of its comparison.
     def call(wildcards: Wildcards, output: Any) -> Call:
         files = {name: list(map(Path, paths)) for name, paths in named.files(wildcards).items()}
-        return Call(named.function, named.facts, files, named.follows)
+        return Call(named.function, named.facts, files, named.follows, named.loads)
 
     return call
