@@ -11,20 +11,33 @@ from statecons.model.specification import Specification
 from statecons.model.system import System
 from statecons.precision import in_float64
 
+_WANTED = {
+    # XLA's older code generator compiles these loops in half the time.
+    "xla_cpu_use_fusion_emitters": False,
+    # More optimisation takes longer, and makes them no faster.
+    "xla_backend_optimization_level": 1,
+    "xla_llvm_disable_expensive_passes": True,
+    # Update a covariance in place, and not in a copy.
+    "xla_cpu_copy_insertion_use_region_analysis": True,
+    "xla_cpu_prefer_vector_width": 512,  # bits, where the processor has them
+}
+
 
 @cache
 @in_float64
 def _options() -> dict[str, Any]:
-    """XLA's older code generator compiles these loops in half the time. Use it while it exists.
+    """`_WANTED`, less any that this version of XLA does not know."""
+    if _are_known(_WANTED):
+        return _WANTED
+    return {name: value for name, value in _WANTED.items() if _are_known({name: value})}
 
-    The highest level of optimisation takes half as long again, and makes them no faster.
-    """
-    options = {"xla_cpu_use_fusion_emitters": False, "xla_backend_optimization_level": 2}
+
+def _are_known(options: dict[str, Any]) -> bool:
     try:
-        jax.jit(lambda x: x + 1, compiler_options=options)(0.0)
+        jax.jit(lambda x: x, compiler_options=options)(0.0)
     except jax.errors.JaxRuntimeError:
-        return {}
-    return options
+        return False
+    return True
 
 
 @lru_cache(maxsize=32)

@@ -13,9 +13,14 @@ from statecons.model.eras import filter_by_era
 from statecons.model.filter import no_tilt, run_filter, smooth_back
 from statecons.model.lanes import Lane
 from statecons.model.panel import Panel
+from statecons.model.particles import by_particle
 from statecons.model.specification import Specification
 from statecons.model.system import System
 from statecons.precision import in_float64
+
+
+def _log_likelihoods(system: System) -> Lane:
+    return by_particle(_log_likelihood, system)
 
 
 def _log_likelihood(system: System) -> Lane:
@@ -37,7 +42,7 @@ class Likelihood:
     def __init__(self, spec: Specification, panel: Panel, threads: int = 1) -> None:
         self._size, self._threads = batch_size(panel), threads
         self._arrays = jax.device_put(panel.arrays)
-        self._compiled = compiled(_log_likelihood, spec, panel.layout)
+        self._compiled = compiled(_log_likelihoods, spec, panel.layout)
 
     def __call__(self, sampled: Mapping[str, np.ndarray]) -> np.ndarray:
         return map_batches(

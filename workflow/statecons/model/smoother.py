@@ -17,6 +17,7 @@ from statecons.model.compilation import compiled
 from statecons.model.filter import filled, no_tilt, refilter, run_filter, smooth_back
 from statecons.model.lanes import Lane, Vector
 from statecons.model.panel import LEVEL, Panel
+from statecons.model.particles import by_particle, with_areas
 from statecons.model.specification import Specification
 from statecons.model.system import System, offset_name
 from statecons.precision import in_float64
@@ -62,7 +63,21 @@ def _simulate(system: System, shocks: Shocks) -> tuple[Vector, Lane, Lane]:
     return first, level, values
 
 
+def _draws(system: System, shocks: Shocks) -> Paths:
+    paths = by_particle(_draw, system, shocks)
+    real = slice(system.shape[0])
+    constants = {name: values[..., real] for name, values in paths.constants.items()}
+    return Paths(paths.level[..., real], constants, paths.group_offsets)
+
+
+def _for_every_area(system: System, shocks: Shocks) -> Shocks:
+    """With zeros for the areas that `by_particle` adds."""
+    by_area = {name: getattr(shocks, name) for name in ("initial", "steps", "noise", "planted")}
+    return shocks._replace(**jax.tree.map(lambda lane: with_areas(lane, system.shape[0]), by_area))
+
+
 def _draw(system: System, shocks: Shocks) -> Paths:
+    shocks = _for_every_area(system, shocks)
     _, gains, means, _ = run_filter(system)
     first, simulated_level, simulated_values = _simulate(system, shocks)
     start = system.initial_mean()
@@ -105,7 +120,7 @@ class Smoother:
         probe = System(spec, panel.layout, panel.arrays, dict.fromkeys(spec.sampled, np.zeros(1)))
         self._initial_names = list(probe.initial_shocks())
         self._step_names = probe.step_shocks
-        self._compiled = compiled(_draw, spec, panel.layout)
+        self._compiled = compiled(_draws, spec, panel.layout)
         self._arrays = jax.device_put(panel.arrays)
 
     def shocks(self, numbers: Callable[[tuple[int, ...]], np.ndarray]) -> Shocks:
