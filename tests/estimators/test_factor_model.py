@@ -87,3 +87,15 @@ def test_the_gradient_is_the_likelihoods_slope(name):
     steps = 1e-6 * np.eye(len(values))
     slopes = [(likelihood(values + step) - likelihood(values - step)) / 2e-6 for step in steps]
     assert model.gradient(values)[1] == pytest.approx(slopes, abs=1e-5)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_hessian_is_the_gradients_slope(name):
+    model, _ = planted(MODELS[name], 25)
+    p = model.random_start(np.random.default_rng(3))
+    values = model.flatten(p).ravel()
+    slopes = [
+        (model.gradient(values + step)[1] - model.gradient(values - step)[1]) / 2e-6
+        for step in 1e-6 * np.eye(len(values))
+    ]
+    assert np.abs(model.hessian(p) - slopes).max() < 1e-5

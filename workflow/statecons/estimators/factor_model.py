@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import optimize
 
+from statecons.estimators import factor_curvature
 from statecons.estimators.factor_data import checked_data
 
 # Every measure keeps this much error variance, as a share of the data's mean variance. Without it, a
@@ -204,17 +205,38 @@ class FactorModel:
         reached = np.array([self.moments(p).log_likelihood for p in ends])
         return self.polish(ends[reached.argmax()]), reached
 
+    @cached_property
+    def _places(self) -> tuple[np.ndarray, np.ndarray]:
+        """For each free parameter, the series that it loads and the shock that it loads them on.
+
+        The shocks are the factors, then each unit's local parts, then each series' error.
+        """
+        concept, factor = self.structure
+        units, (measures, concepts) = len(factor), concept.shape
+        loaded = np.hstack([np.kron(np.eye(units), concept), np.eye(units * measures)])
+        local = np.arange(units * concepts).reshape(units, concepts, 1)
+        error = local.size + np.arange(units * measures).reshape(units, measures)
+        factors, first_own = factor.argmax(axis=2)[:, None], factor.shape[2]
+        rows = Parameters(local, local, error)
+        shocks = Parameters(factors, first_own + local.swapaxes(1, 2), first_own + error)
+
+        def by_parameter(places: Parameters) -> np.ndarray:
+            spread = map(np.broadcast_to, places, (mask.shape for mask in self.free))
+            return self.flatten(Parameters(*spread)).ravel()
+
+        return loaded[:, by_parameter(rows)], by_parameter(shocks)
+
+    def hessian(self, p: Parameters) -> np.ndarray:
+        """Of the log likelihood, in the order of `gradient`."""
+        moves, shocks = self._places
+        root = moves * self.flatten(p).ravel() @ np.eye(shocks.max() + 1)[shocks]
+        covariance = root @ root.T + FLOOR * np.eye(len(root))
+        data = self.data.reshape(len(self.data), -1)
+        return factor_curvature.hessian(data, covariance, root, moves, shocks)
+
     def covariance(self, p: Parameters) -> np.ndarray:
-        """The inverse of minus the Hessian, which comes from differences of the exact gradient."""
-        values = self.flatten(p).ravel()
-        slope = self.gradient(values)[1]
-        hessian = (
-            np.array(
-                [self.gradient(values + step)[1] - slope for step in 1e-6 * np.eye(len(values))]
-            )
-            / 1e-6
-        )
-        curvature, axes = np.linalg.eigh(-(hessian + hessian.T) / 2)
+        """The inverse of minus the Hessian."""
+        curvature, axes = np.linalg.eigh(-self.hessian(p))
         # A flat direction has a huge variance, not none.
         return axes / np.maximum(curvature, 1e-4) @ axes.T
 
