@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import logsumexp
 
 from statecons.geography import DIVISION_OF
 from statecons.model.panel import Panel, build_panel
@@ -73,7 +72,8 @@ class Problem:
         if self.national_path.empty:
             return level
         people = self.people.loc[panel.years, panel.areas]
-        excess = logsumexp(level, axis=-1, b=people.div(people.sum(axis=1), axis=0).to_numpy())
+        shares = people.div(people.sum(axis=1), axis=0).to_numpy()
+        excess = np.log(np.einsum("...ya,ya->...y", np.exp(level), shares))
         has_pce = panel.years.isin(self.observations["year"][self.observations["series"] == "pce"])
         path = self.national_path.set_index("year")["log_pc"][panel.years].to_numpy()
         shift = path - excess + excess[..., has_pce].mean(axis=-1, keepdims=True)

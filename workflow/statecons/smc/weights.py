@@ -1,12 +1,12 @@
 """Particle weights, kept in logs: their effective size, tempering and resampling."""
 
 import numpy as np
-from scipy.special import logsumexp
 
 
 def effective_size(log_weight: np.ndarray) -> float:
     """(sum of w)^2 / sum of w^2. The weights need not be normalised."""
-    return float(np.exp(2 * logsumexp(log_weight) - logsumexp(2 * log_weight)))
+    weight = np.exp(log_weight - np.max(log_weight))
+    return float(weight.sum() ** 2 / (weight @ weight))
 
 
 def next_temperature(

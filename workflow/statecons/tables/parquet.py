@@ -25,7 +25,10 @@ def write_table(
         "settings": json.dumps(settings, sort_keys=True),
         "dataset": dataset or "none",
     }
-    pq.write_table(table.replace_schema_metadata(table.schema.metadata | described), path)
+    table = table.replace_schema_metadata(table.schema.metadata | described)
+    # Measured values seldom repeat, and looking for repeats would take most of the time.
+    labels = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
+    pq.write_table(table, path, use_dictionary=labels)
 
 
 def read_table(path: Path) -> pd.DataFrame:

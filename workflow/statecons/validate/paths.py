@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from statecons.estimate.adding_up import split, summed
@@ -13,13 +14,11 @@ def backcast_tables(backcasts: Mapping[str, Levels]) -> dict[str, pd.DataFrame]:
 
     That has the columns of `Levels.rows`, and `backcast` for the name.
     """
-    names = pd.CategoricalDtype(list(backcasts))
-    rows = [
-        levels.rows().assign(backcast=name).astype({"backcast": names})
-        for name, levels in backcasts.items()
-    ]
+    rows = [levels.rows() for levels in backcasts.values()]
+    codes = np.repeat(np.arange(len(rows)), list(map(len, rows)))
+    names = pd.Categorical.from_codes(codes, list(backcasts))
     tables = {name: levels.growth_summary() for name, levels in backcasts.items()}
-    return tables | {"backcast_paths": pd.concat(rows, ignore_index=True)}
+    return tables | {"backcast_paths": pd.concat(rows, ignore_index=True).assign(backcast=names)}
 
 
 def _levels(paths: pd.DataFrame) -> dict[str, Levels]:
