@@ -16,6 +16,7 @@ from statecons.smc import sampler
 from statecons.smc.diagnostics import concerns
 from statecons.smc.mode import points_at_the_mode
 from statecons.smc.sampler import Cloud, Density, Stage, Target, Tuning
+from statecons.smc.stand_in import stand_in
 
 log = logging.getLogger(__name__)
 
@@ -86,6 +87,54 @@ def _pilot(
     return latest.cloud.points
 
 
+def _near_the_posterior(
+    resume: Progress | None, rough: Target, tuning: Tuning, seed: int, near: np.ndarray | None
+) -> Generator[Progress, None, np.ndarray]:
+    """Points to start from: around the mode if it is clear, else `near`, else a pilot's."""
+    size = rough.draw_start(np.random.default_rng(0), 1).shape[1]
+    if tuning.from_mode and size >= _FEWEST_TO_CLIMB and resume is None:
+        points = points_at_the_mode(rough, seed, near)
+        if points is not None:
+            return points
+    if near is not None:
+        return near
+    return (yield from _pilot(resume, rough, tuning, seed + 1))
+
+
+def _by_way_of_a_stand_in(
+    resume: Progress | None, target: Target, pilot: np.ndarray, tuning: Tuning, seed: int
+) -> Iterator[Progress]:
+    """Temper to a cheap stand-in for the likelihood, and only then to the likelihood itself."""
+    assert target.log_rough is not None
+    cheap = stand_in(target.log_rough, target.log_likelihood, pilot, seed)
+    first = target._replace(log_likelihood=cheap, log_rough=None, is_final=False)
+    closer = points_at_the_mode(first, seed, pilot) if tuning.from_mode else None
+    first = sampler.from_fit(pilot if closer is None else closer, first)
+    second = target._replace(log_previous=cheap, log_rough=cheap)
+    latest = resume or Progress(sampler.start(first, tuning, seed), [], pilot)
+    if len(_last_leg(latest.history)) == len(latest.history):
+        for progress in _carry_on(latest, first, tuning, seed):
+            latest = progress
+            yield progress
+        latest = latest._replace(cloud=sampler.bridge(replace(latest.cloud, stage=0), second))
+    yield from _to_the_end(latest, second, tuning, seed + 2)
+
+
+def _last_leg(history: list[Stage]) -> list[Stage]:
+    """The stages since tempering last started."""
+    starts = [at for at, stage in enumerate(history) if stage.stage == 1]
+    return history[max(starts, default=0) :]
+
+
+def _to_the_end(
+    progress: Progress, target: Target, tuning: Tuning, seed: int
+) -> Iterator[Progress]:
+    if progress.cloud.temperature < 1:
+        yield from _carry_on(progress, target, tuning, seed)
+    else:  # it was interrupted after its last stage
+        yield progress
+
+
 def _steps(
     problem: Problem,
     tuning: Tuning,
@@ -96,28 +145,21 @@ def _steps(
     near: np.ndarray | None = None,
 ) -> Iterator[Progress]:
     rough, target = _targets(problem, threads)
+    pilot = _NO_POINTS if progress is None else progress.pilot
     if earlier:
         before = _density(earlier.problem, earlier.problem.in_likelihood, threads)
         target = target._replace(log_previous=before)
         progress = progress or Progress(sampler.bridge(replace(earlier.cloud, stage=0), target), [])
     elif tuning.pilot_particles:
-        if progress is None or not len(progress.pilot):
-            points = None
-            is_worth_it = len(problem.spec.sampled) >= _FEWEST_TO_CLIMB
-            if tuning.from_mode and is_worth_it and progress is None:
-                points = points_at_the_mode(rough, seed, near)
-            if points is None:
-                points = near
-            if points is None:
-                points = yield from _pilot(progress, rough, tuning, seed + 1)
-            first = sampler.start(sampler.from_fit(points, target), tuning, seed)
-            progress = Progress(first, [], points)
-        target = sampler.from_fit(progress.pilot, target)
-    progress = progress or Progress(sampler.start(target, tuning, seed), [])
-    if progress.cloud.temperature < 1:
-        yield from _carry_on(progress, target, tuning, seed)
-    else:  # it was interrupted after its last stage
-        yield progress
+        if not len(pilot):
+            pilot = yield from _near_the_posterior(progress, rough, tuning, seed, near)
+            progress = None
+        if target.log_rough:
+            yield from _by_way_of_a_stand_in(progress, target, pilot, tuning, seed)
+            return
+        target = sampler.from_fit(pilot, target)
+    progress = progress or Progress(sampler.start(target, tuning, seed), [], pilot)
+    yield from _to_the_end(progress, target, tuning, seed)
 
 
 def run_smc(
@@ -159,4 +201,4 @@ def run_tables(problem: Problem, progress: Progress) -> RunTables:
     columns = {"weight": cloud.weight, "loglik": cloud.loglik} | problem.spec.constrain(
         cloud.points
     )
-    return {"particles": pd.DataFrame(columns), "stages": pd.DataFrame(progress.history)}
+    return {"particles": pd.DataFrame(columns), "stages": pd.DataFrame(_last_leg(progress.history))}

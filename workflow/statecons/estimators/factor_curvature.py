@@ -4,7 +4,11 @@ import numpy as np
 
 
 def hessian(
-    data: np.ndarray, covariance: np.ndarray, root: np.ndarray, moves: np.ndarray, columns: np.ndarray
+    data: np.ndarray,
+    covariance: np.ndarray,
+    root: np.ndarray,
+    moves: np.ndarray,
+    columns: np.ndarray,
 ) -> np.ndarray:
     """Parameter by parameter, for `data` (time by series) with mean zero. `root` is W.
 

@@ -17,7 +17,9 @@ def concerns(cloud: Cloud, history: Sequence[Stage]) -> list[str]:
     count, dimensions = cloud.points.shape
     distinct = len(np.unique(cloud.points, axis=0))
     thinnest = min(history, key=lambda stage: stage.ess)
-    stiffest = min(history, key=lambda stage: stage.moved_share)
+    # A stage that ends one leg of a run leaves its moves to the next.
+    moving = [*(stage for stage in history[:-1] if stage.temperature < 1), history[-1]]
+    stiffest = min(moving, key=lambda stage: stage.moved_share)
     signs = {
         f"Only {distinct} of the {count} final particles are distinct. Raise sampler.max_moves.": (
             distinct < 0.7 * count

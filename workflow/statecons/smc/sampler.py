@@ -30,6 +30,8 @@ class Target(NamedTuple):
     # A cheap stand-in for the likelihood. It rejects most poor proposals before the real one is
     # computed, and changes no law: delayed acceptance, as in Christen and Fox (2005).
     log_rough: Density | None = None
+    # False if the cloud is bridged on from this posterior. It is then moved there, and not here.
+    is_final: bool = True
 
 
 @dataclass(frozen=True)
@@ -170,7 +172,9 @@ def _mutate(
 ) -> tuple[Cloud, list[float], float]:
     """Move until enough particles have. Also gives each move's acceptance, and the share that moved."""
     # The last stage's cloud is the result, so more of its duplicates must part.
-    goal = max(tuning.moved_share, 0.85) if cloud.temperature == 1.0 else tuning.moved_share
+    goal = tuning.moved_share
+    if cloud.temperature == 1.0:
+        goal = max(goal, 0.85) if target.is_final else 0.0
     moved, acceptances = np.zeros(len(cloud.points), bool), []
     for _ in range(tuning.max_moves):
         blocks = min(tuning.blocks, cloud.points.shape[1])
