@@ -17,10 +17,9 @@ from snakemake.iocontainers import Snakemake
 from snakemake.workflow import Workflow
 
 from statecons.pipeline.steps import Step
+from statecons.pipeline.switches import ONE_THREAD
 
 _PYTHON = sys.executable  # before `build.py` quotes it for the shell
-# Read when NumPy is imported, so they cannot follow each job's threads. Our matrices are small.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 class Launcher:
@@ -31,7 +30,7 @@ class Launcher:
         command = [_PYTHON, "-P", "-m", "statecons.pipeline.launcher", str(theirs.fileno())]
         with theirs:
             self._process = subprocess.Popen(
-                command, pass_fds=[theirs.fileno()], env=os.environ | _ONE_THREAD
+                command, pass_fds=[theirs.fileno()], env=os.environ | ONE_THREAD
             )
 
     @property

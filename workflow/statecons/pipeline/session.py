@@ -18,11 +18,9 @@ JOB_ENVIRONMENT = {
     "JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS": "0.2",
     # Compile a loop over years as one function. Otherwise each of its many small steps is dispatched.
     "XLA_FLAGS": f"--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold={2**40}",
-    # glibc would hand XLA's work space back to the system after every call, which doubles the time
-    # of a likelihood with divisions.
+    # glibc would hand each large array back to the system, and pay again for the pages of the next.
     "MALLOC_MMAP_THRESHOLD_": str(2**28),
     "MALLOC_TRIM_THRESHOLD_": str(2**29),
-    "MALLOC_ARENA_MAX": "1",
 }
 NOTICES: list[str] = []  # for the last lines of the build
 
