@@ -31,7 +31,11 @@ rule sample:
         warm_start=SETTINGS.sampler.warm_start,
         state_folder=lambda wildcards: RUN.format(**wildcards),
     script:
-        step("statecons.estimate.saved_runs.sample", facts=["threads"])
+        step(
+            "statecons.estimate.saved_runs.sample",
+            facts=["threads"],
+            meanwhile="statecons.estimate.ahead.compile_smoother",
+        )
 
 
 rule pool:

@@ -6,6 +6,8 @@ import os
 import signal
 import sys
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from importlib import import_module
 from pathlib import Path
@@ -33,6 +35,7 @@ class Call(NamedTuple):
     files: dict[str, list[Path]]
     follows: tuple[str, ...]
     loads: tuple[str, ...] = ()
+    meanwhile: str | None = None
 
 
 class _LevelOnEachLine(logging.Formatter):
@@ -77,14 +80,18 @@ def _call(job: Any) -> None:
     call: Call = job.params[CALL]
     withheld = (CALL, FINGERPRINT, STAMPS, *call.follows)
     params = {name: value for name, value in job.params.items() if name not in withheld}
-    module, _, name = call.function.rpartition(".")
-    function = getattr(_imported(module), name)
+    function = _function(call.function)
 
     outputs = {name: Path(path) for name, path in job.output.items()}
     dataset = files.dataset_of(Path(job.output[0]))
     facts = {"dataset": dataset, "threads": job.threads, "resources": dict(job.resources.items())}
     inputs = {name: files.read(paths) for name, paths in job.input.items() if name not in withheld}
-    results = function(**inputs, **call.files, **params, **{f: facts[f] for f in call.facts})
+    arguments = inputs | call.files | params | {fact: facts[fact] for fact in call.facts}
+    with ThreadPoolExecutor(1) as spare:
+        if call.meanwhile and job.threads > 1:
+            # It only saves a later job time. That job meets any fault of it, and reports it.
+            spare.submit(_function(call.meanwhile), **arguments)
+        results = function(**arguments)
 
     is_named_tuple = isinstance(results, tuple)
     passed_on = [
@@ -104,6 +111,11 @@ def import_ahead(job: Any) -> None:
     call: Call = job.params[CALL]
     for module in (call.function.rpartition(".")[0], *call.loads, *files.modules_for(job.output)):
         _imported(module)
+
+
+def _function(dotted_name: str) -> Callable[..., Any]:
+    module, _, name = dotted_name.rpartition(".")
+    return getattr(_imported(module), name)
 
 
 def _imported(module: str) -> ModuleType:

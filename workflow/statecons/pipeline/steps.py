@@ -41,6 +41,7 @@ class Step(str):
     files: Callable[[Wildcards], Files]
     loads: tuple[str, ...]
     follows: tuple[str, ...]
+    meanwhile: str | None
 
 
 def step(
@@ -49,6 +50,7 @@ def step(
     files: Files | Callable[[Wildcards], Files] | None = None,
     loads: Sequence[str] = (),
     follows: Sequence[str] = (),
+    meanwhile: str | None = None,
 ) -> Step:
     """The `script` of a rule that calls `function`, given by its full dotted name.
 
@@ -57,11 +59,14 @@ def step(
         inputs, they are followed by content alone, and may have any name.
     loads: modules that it imports by name as it runs, so that an edit to them reruns it too.
     follows: inputs and params whose change reruns the job, but which are not passed on.
+    meanwhile: a function to call with the same arguments if the job has a thread to spare. It may
+        only fill a cache, since an edit to it reruns nothing.
     """
     named = Step(_SCRIPT)
     named.function, named.facts = function, tuple(facts)
     named.files = files if callable(files) else lambda _: files or {}
     named.loads, named.follows = tuple(loads), tuple(follows)
+    named.meanwhile = meanwhile
     return named
 
 
@@ -90,6 +95,8 @@ def _faults(rule: Rule, values: WildcardValues) -> Iterator[str]:
     if signature is None:
         yield f"there is no function {named.function}"
         return
+    if named.meanwhile and read_signature(named.meanwhile) is None:
+        yield f"there is no function {named.meanwhile}"
     for module in named.loads:
         if not module_file(module.removeprefix("statecons.")).is_file():
             yield f"there is no module {module}"
@@ -148,6 +155,6 @@ def _call_of(named: Step) -> Callable[[Wildcards, Any], Call]:
     # Taking `output` tells Snakemake to leave this param out of its comparison.
     def call(wildcards: Wildcards, output: Any) -> Call:
         files = {name: list(map(Path, paths)) for name, paths in named.files(wildcards).items()}
-        return Call(named.function, named.facts, files, named.follows, named.loads)
+        return Call(named.function, named.facts, files, named.follows, named.loads, named.meanwhile)
 
     return call
