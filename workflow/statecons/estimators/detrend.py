@@ -30,9 +30,10 @@ def growth_rates(levels: pd.DataFrame) -> pd.DataFrame:
     if isinstance(levels, pd.Series):
         return growth_rates(levels.to_frame()).iloc[:, 0].rename(levels.name)
     levels, periods = _in_order(levels)
-    changes = levels.diff().iloc[1:]
-    changes.loc[np.diff(periods) > 1] = np.nan
-    return changes - changes.mean()
+    steps = np.diff(levels.to_numpy(), axis=0)
+    steps[np.diff(periods) > 1] = np.nan
+    means = pd.DataFrame(steps).mean().to_numpy()
+    return pd.DataFrame(steps - means, levels.index[1:], levels.columns)
 
 
 def hodrick_prescott(levels: pd.DataFrame, smoothing: float = 10) -> pd.DataFrame:
