@@ -1,10 +1,11 @@
 """Compile a function of the model once for each specification and layout."""
 
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import jax
+import numpy as np
 
 from statecons.model.panel import Arrays, Layout
 from statecons.model.specification import Specification
@@ -50,7 +51,15 @@ def compiled(
     must be put there under `in_float64`.
     """
 
-    def on_batch(arrays: Arrays, batch: dict[str, Any], *rest: Any) -> Any:
-        return function(System(spec, layout, arrays, batch), *rest)
+    @partial(jax.jit, static_argnames="names", compiler_options=_options())
+    def on_batch(arrays: Arrays, names: tuple[str, ...], values: Any, *rest: Any) -> Any:
+        return function(System(spec, layout, arrays, dict(zip(names, values, strict=True))), *rest)
 
-    return in_float64(jax.jit(on_batch, compiler_options=_options()))
+    @in_float64
+    def call(arrays: Arrays, batch: dict[str, Any], *rest: Any) -> Any:
+        values: Any = list(batch.values())
+        if all(isinstance(each, np.ndarray) for each in values):
+            values = np.stack(values)  # handing an array to JAX costs as much as a particle
+        return on_batch(arrays, tuple(batch), values, *rest)
+
+    return call
