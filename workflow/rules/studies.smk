@@ -22,7 +22,7 @@ for name, study in STUDIES.items():
             common=SETTINGS.studies.common(),
             seed=SETTINGS.seed,
         script:
-            step(f"statecons.studies.{name}.analysis.{name}")
+            step(f"statecons.studies.{name}.analysis.{name}", draws=SETTINGS.studies.draws)
 
     rule:
         name:

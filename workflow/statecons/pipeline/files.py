@@ -37,14 +37,19 @@ def _is_our_table(path: str) -> bool:
     return path.endswith(".parquet") and Path(path).parts[0] == "results"
 
 
-def read(paths: str | Iterable[str]) -> Any:
-    """Tables that rules wrote are read. Other files are passed on as paths."""
+def read(paths: str | Iterable[str], draws: int | None = None) -> Any:
+    """Tables that rules wrote are read. Other files are passed on as paths.
+
+    Of a table `draws`, only that many draws are read.
+    """
     if not isinstance(paths, str):
-        return [read(path) for path in paths]
+        return [read(path, draws) for path in paths]
     if not _is_our_table(paths):
         return Path(paths)
-    from statecons.tables.parquet import read_table
+    from statecons.tables.parquet import read_first_draws, read_table
 
+    if draws is not None and Path(paths).stem == "draws":
+        return read_first_draws(Path(paths), draws)
     return read_table(Path(paths))
 
 

@@ -36,6 +36,7 @@ class Call(NamedTuple):
     follows: tuple[str, ...]
     loads: tuple[str, ...] = ()
     meanwhile: str | None = None
+    draws: int | None = None
 
 
 class _LevelOnEachLine(logging.Formatter):
@@ -85,7 +86,11 @@ def _call(job: Any) -> None:
     outputs = {name: Path(path) for name, path in job.output.items()}
     dataset = files.dataset_of(Path(job.output[0]))
     facts = {"dataset": dataset, "threads": job.threads, "resources": dict(job.resources.items())}
-    inputs = {name: files.read(paths) for name, paths in job.input.items() if name not in withheld}
+    inputs = {
+        name: files.read(paths, call.draws)
+        for name, paths in job.input.items()
+        if name not in withheld
+    }
     arguments = inputs | call.files | params | {fact: facts[fact] for fact in call.facts}
     with ThreadPoolExecutor(1) as spare:
         if call.meanwhile and job.threads > 1:

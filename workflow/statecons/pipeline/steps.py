@@ -42,6 +42,7 @@ class Step(str):
     loads: tuple[str, ...]
     follows: tuple[str, ...]
     meanwhile: str | None
+    draws: int | None
 
 
 def step(
@@ -51,6 +52,7 @@ def step(
     loads: Sequence[str] = (),
     follows: Sequence[str] = (),
     meanwhile: str | None = None,
+    draws: int | None = None,
 ) -> Step:
     """The `script` of a rule that calls `function`, given by its full dotted name.
 
@@ -61,12 +63,13 @@ def step(
     follows: inputs and params whose change reruns the job, but which are not passed on.
     meanwhile: a function to call with the same arguments if the job has a thread to spare. It may
         only fill a cache, since an edit to it reruns nothing.
+    draws: how many posterior draws it uses, if not all. It must follow from the rule's params.
     """
     named = Step(_SCRIPT)
     named.function, named.facts = function, tuple(facts)
     named.files = files if callable(files) else lambda _: files or {}
     named.loads, named.follows = tuple(loads), tuple(follows)
-    named.meanwhile = meanwhile
+    named.meanwhile, named.draws = meanwhile, draws
     return named
 
 
@@ -155,6 +158,14 @@ def _call_of(named: Step) -> Callable[[Wildcards, Any], Call]:
     # Taking `output` tells Snakemake to leave this param out of its comparison.
     def call(wildcards: Wildcards, output: Any) -> Call:
         files = {name: list(map(Path, paths)) for name, paths in named.files(wildcards).items()}
-        return Call(named.function, named.facts, files, named.follows, named.loads, named.meanwhile)
+        return Call(
+            named.function,
+            named.facts,
+            files,
+            named.follows,
+            named.loads,
+            named.meanwhile,
+            named.draws,
+        )
 
     return call

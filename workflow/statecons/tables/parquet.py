@@ -12,6 +12,7 @@ import pyarrow.parquet as pq
 from statecons.tables.glossary import UNITS
 
 FORMAT_VERSION = 1
+_GROUP_ROWS = 2**17  # few enough that the first draws can be read alone
 
 
 def write_table(
@@ -28,12 +29,28 @@ def write_table(
     table = table.replace_schema_metadata(table.schema.metadata | described)
     # Measured values seldom repeat, and looking for repeats would take most of the time.
     labels = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
-    pq.write_table(table, path, use_dictionary=labels)
+    pq.write_table(table, path, use_dictionary=labels, row_group_size=_GROUP_ROWS)
 
 
 def read_table(path: Path) -> pd.DataFrame:
     # Not pandas.read_parquet, whose data set machinery takes longer to import than this to run.
     return pq.ParquetFile(path).read().to_pandas()
+
+
+def read_first_draws(path: Path, count: int) -> pd.DataFrame:
+    """The rows of draws 0 to `count` - 1, without unpacking the parts of the file that have none."""
+    file = pq.ParquetFile(path)
+    place = file.schema_arrow.get_field_index("draw")
+    ranges = [
+        file.metadata.row_group(at).column(place).statistics for at in range(file.num_row_groups)
+    ]
+    groups = [
+        at
+        for at, draws in enumerate(ranges)
+        if not (draws and draws.has_min_max) or draws.min < count
+    ]
+    table = file.read_row_groups(groups).to_pandas()
+    return table[table["draw"] < count].reset_index(drop=True)
 
 
 def read_metadata(path: Path) -> dict[str, Any]:
