@@ -38,19 +38,20 @@ class Effects:
         # Effect by row, in one numbering of all their levels.
         self._levels = np.array(self._others) + firsts[:-1, None]
         weights = np.tile(weight, len(self._levels))
-        rows = np.tile(np.arange(len(weight)), len(self._levels))
-        self._sums = sparse.coo_array((weights, (self._levels.ravel(), rows))).tocsr()
+        starts = len(self._levels) * np.arange(len(weight) + 1)
+        by_row = (np.repeat(weight, len(self._levels)), self._levels.T.ravel(), starts)
+        self._sums = sparse.csc_array(by_row, shape=(count, len(weight)))
         normal = np.zeros((count, count))
         for each in self._levels:
             cells = (count * each + self._levels).ravel()
             normal += np.bincount(cells, weights, count**2).reshape(count, count)
         self._scale = 1 / np.sqrt(np.diag(normal))
-        groups = self._largest[rows]
-        shared = sparse.coo_array(
-            (weights / np.sqrt(self._totals[groups]), (self._levels.ravel(), groups))
-        )
-        is_small = count * len(self._totals) <= _MOST_DENSE
-        shared = shared.toarray() if is_small else shared.tocsr()
+        groups, size = np.tile(self._largest, len(self._levels)), len(self._totals)
+        entries, levels = weights / np.sqrt(self._totals[groups]), self._levels.ravel()
+        if count * size <= _MOST_DENSE:
+            shared = np.bincount(size * levels + groups, entries, count * size).reshape(count, size)
+        else:
+            shared = sparse.coo_array((entries, (levels, groups))).tocsr()
         normal = (normal - shared @ shared.T) * np.outer(self._scale, self._scale)
         # Pivoting finds the levels that the rest make redundant.
         root, order, rank, _ = lapack.dpstrf(normal, tol=_REDUNDANT)
