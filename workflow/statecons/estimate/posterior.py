@@ -1,7 +1,7 @@
 """Smoothed consumption over the particles."""
 
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import jax
@@ -31,6 +31,7 @@ class Posterior:
     draw_count: int
     seed: int
     threads: int = 1
+    kept_shocks: dict | None = field(default=None, repr=False)  # see `Smoother.draws`
 
     @cached_property
     def panel(self) -> Panel:
@@ -71,7 +72,8 @@ class Posterior:
         rng = np.random.default_rng([self.seed, 2])
         # Shuffled, so that the first few draws are a fair sample too.
         chosen = rng.permutation(systematic_resample(rng, self.weight, self.draw_count))
-        return self._as_consumption(self.smoother.draws(self.parameters(chosen), self.seed))
+        paths = self.smoother.draws(self.parameters(chosen), self.seed, self.kept_shocks)
+        return self._as_consumption(paths)
 
     def _as_consumption(self, paths: Paths) -> Paths:
         return paths._replace(level=self.problem.log_per_head(paths.level, self.panel))

@@ -22,6 +22,8 @@ from statecons.model.specification import Specification
 from statecons.model.system import System, offset_name
 from statecons.precision import in_float64
 
+_MOST_KEPT = 4 * 10**7  # random numbers, of eight bytes each
+
 
 class Shocks(NamedTuple):
     """Standard normal numbers. The particle is the last axis of each."""
@@ -154,12 +156,26 @@ class Smoother:
         zeros = jax.device_put(self.shocks(np.zeros))
         return self.run(sampled, lambda _: zeros)
 
-    def draws(self, sampled: Mapping[str, np.ndarray], seed: int) -> Paths:
-        """One random path at each particle. Each batch has its own stream, so threads change nothing."""
+    def draws(
+        self, sampled: Mapping[str, np.ndarray], seed: int, kept: dict | None = None
+    ) -> Paths:
+        """One random path at each particle. Each batch has its own stream, so threads change nothing.
+
+        Smoothers that share a dict `kept` draw the same random numbers only once.
+        """
+        arrays, names = jax.tree.flatten(self.shocks(np.empty))
+        layout = (names, *(each.shape for each in arrays))
+        room = _MOST_KEPT // sum(each.size for each in arrays)
 
         def random_shocks(number: int) -> Shocks:
+            key = (seed, number, layout)
+            if kept is not None and key in kept:
+                return kept[key]
             stream = np.random.SeedSequence(seed, spawn_key=(number,))
-            return self.shocks(np.random.default_rng(stream).standard_normal)
+            shocks = self.shocks(np.random.default_rng(stream).standard_normal)
+            if kept is not None and len(kept) < room:
+                kept[key] = shocks
+            return shocks
 
         return self.run(sampled, random_shocks)
 

@@ -95,6 +95,7 @@ class _Job:
     threads: int
     # The latest cloud, by the names of its parameters: a cutoff can hide all of a series.
     clouds: dict[tuple[str, ...], np.ndarray] = field(default_factory=dict)
+    shocks: dict = field(default_factory=dict)
 
     def predict(self, cutoff: int, totals: bool) -> Levels:
         rows = self.indicators
@@ -109,8 +110,9 @@ class _Job:
         tables = (seen.observations, seen.initial_state, seen.national_path, self.population)
         problem = Problem(*tables, self.model, whole_from=int(years.min()))
         particles = self._sample(problem, cutoff, totals)
+        later_noise = self.selection.later_noise
         posterior = Posterior(
-            problem, particles, self.selection.later_noise, self.draws, self.seed, self.threads
+            problem, particles, later_noise, self.draws, self.seed, self.threads, self.shocks
         )
         # What is hidden is PCE, so the bands include its measurement error.
         noise_sd = problem.spec.fixed.get("sigma_pce")
