@@ -43,6 +43,7 @@ def _figures(
     axes.set_ylabel("Growth per head, current dollars, percent a year")
     axes.set_xlim(consumption["year"].min() - 1, consumption["year"].max() + 1)
     looks = dict(zip(sorted(set(inputs["series"])), cycle(zip(COLOURS, MARKERS, strict=True))))
+    in_legend: list[str] = []
     for state, rows in consumption.groupby("state"):
         for artist in [*axes.lines, *axes.collections, *figure.texts]:
             artist.remove()
@@ -51,7 +52,9 @@ def _figures(
         _draw_inputs(axes, shown, state, looks)
         axes.set_ylim(*_limits(rows, shown))
         axes.set_title(f"{NAME_OF[state]}: retail consumption, specification {spec}", y=1.01)
-        axes.legend(ncols=7, loc="upper center", bbox_to_anchor=(0.5, -0.07), columnspacing=1.2)
+        if (labels := axes.get_legend_handles_labels()[1]) != in_legend:
+            axes.legend(ncols=7, loc="upper center", bbox_to_anchor=(0.5, -0.07), columnspacing=1.2)
+            in_legend = labels
         yield f"{state}.png", figure
 
 
