@@ -2,26 +2,39 @@
 
 from dataclasses import asdict, replace
 
+import jax
 import numpy as np
 import pandas as pd
 import pytest
 
 from statecons.estimate import saved_runs
+from statecons.estimate.ahead import compile_smoother
 from statecons.estimate.pooling import pool
+from statecons.estimate.posterior import Posterior
+from statecons.estimate.sampling import run_smc, run_tables
 from statecons.smc.sampler import Tuning
 from support.economies import economy, problem_of
 
 AREAS = ["AL", "KY", "MS", "TN", "OH", "PA", "TX", "WA"]
 
 
-@pytest.fixture(scope="module")
-def problem():
+def few_areas(areas):
     whole = problem_of(economy(), "paper")
     return replace(
         whole,
-        observations=whole.observations[whole.observations["area"].isin(AREAS)],
-        initial_state=whole.initial_state[whole.initial_state["state"].isin(AREAS)],
+        observations=whole.observations[whole.observations["area"].isin(areas)],
+        initial_state=whole.initial_state[whole.initial_state["state"].isin(areas)],
     )
+
+
+@pytest.fixture(scope="module")
+def problem():
+    return few_areas(AREAS)
+
+
+@pytest.fixture(scope="module")
+def with_a_division():
+    return few_areas([*AREAS, "East South Central"])
 
 
 def run(problem, folder, seed=1, run=1, warm_start=False, particles=300):
@@ -52,9 +65,11 @@ def interrupt(problem, folder, stages, monkeypatch):
         run(problem, folder)
 
 
+@pytest.mark.parametrize("case", ["problem", "with_a_division"])
 def test_a_run_stopped_after_every_stage_ends_as_if_never_stopped(
-    problem, tmp_path, monkeypatch, caplog
+    case, request, tmp_path, monkeypatch, caplog
 ):
+    problem = request.getfixturevalue(case)
     with caplog.at_level("INFO"):
         expected = run(problem, tmp_path / "a/b/whole")
     count = sum("temperature" in record.message for record in caplog.records)
@@ -95,6 +110,34 @@ def test_a_warm_start_agrees_with_a_cold_run(problem, tmp_path, caplog):
     assert warm["stages"]["log_evidence"].iloc[-1] == pytest.approx(
         cold["stages"]["log_evidence"].iloc[-1], abs=0.3
     )
+
+
+def test_the_way_through_a_stand_in_agrees_with_tempering_from_the_prior(with_a_division):
+    assert "East South Central" in set(with_a_division.observations["area"])
+    short, direct = (
+        run_tables(with_a_division, run_smc(with_a_division, Tuning(1500, pilot), seed=1))
+        for pilot in (128, 0)
+    )
+    first, second = (found["particles"].drop(columns="weight") for found in (short, direct))
+    assert ((first.mean() - second.mean()) / second.std()).abs().max() < 0.2
+    assert (first.std() / second.std()).to_numpy() == pytest.approx(1, abs=0.15)
+    assert short["stages"]["log_evidence"].iloc[-1] == pytest.approx(
+        direct["stages"]["log_evidence"].iloc[-1], abs=0.4
+    )
+    assert short["stages"]["temperature"].tolist() == [1.0]
+
+
+def test_the_smoother_that_is_compiled_ahead_is_the_one_that_is_used(problem, caplog):
+    particles = pd.DataFrame(0.1, [0, 1], ["weight", *problem.spec.sampled])
+    jax.config.update("jax_log_compiles", True)  # not the context manager, which is for one thread
+    try:
+        compile_smoother(warm_start=False, **vars(problem))
+        assert "Compiling jit(on_batch)" in caplog.text
+        caplog.clear()
+        assert np.isfinite(Posterior(problem, particles, 10, 5, 1).draws.level).all()
+    finally:
+        jax.config.update("jax_log_compiles", False)
+    assert "on_batch" not in caplog.text
 
 
 def test_runs_differ_and_pool(problem, tmp_path):

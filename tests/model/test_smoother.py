@@ -76,3 +76,12 @@ def test_responses_are_the_gain_times_a_move_that_every_series_sees(fitted):
     expected = levels.reshape(3, -1) @ (law.gain() @ law.design)[:count, :count].T
     ours = smoother.responses({name: values[name] for name in spec.sampled}, moves)
     assert ours.reshape(3, -1) == pytest.approx(expected, abs=1e-9)
+
+
+def test_kept_shocks_change_no_draw(fitted):
+    _, values, spec, _, smoother = fitted
+    particles, kept = as_particles(spec, [values] * 70), {}
+    for seed in (1, 2, 1):
+        fresh = smoother.draws(particles, seed).level
+        assert (smoother.draws(particles, seed, kept).level == fresh).all()
+    assert len(kept) == 2 * -(-70 // smoother.batch_size)

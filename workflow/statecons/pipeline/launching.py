@@ -10,14 +10,16 @@ import subprocess
 import sys
 from multiprocessing import Pipe
 from queue import Empty, LifoQueue
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from snakemake.exceptions import WorkflowError
 from snakemake.iocontainers import Snakemake
-from snakemake.workflow import Workflow
 
 from statecons.pipeline.steps import Step
 from statecons.pipeline.switches import ONE_THREAD
+
+if TYPE_CHECKING:  # it cannot be the first module of Snakemake to be imported
+    from snakemake.workflow import Workflow
 
 _PYTHON = sys.executable  # before `build.py` quotes it for the shell
 
@@ -52,7 +54,7 @@ class Launcher:
         self._process.wait()
 
 
-def use_launchers(workflow: Workflow) -> None:
+def use_launchers(workflow: "Workflow") -> None:
     """Where jobs run on this machine and in this environment. Only on Linux is forking safe."""
     is_plain = not workflow.deployment_settings.deployment_method
     if not (sys.platform == "linux" and workflow.local_exec and is_plain):

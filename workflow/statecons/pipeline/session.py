@@ -21,6 +21,7 @@ JOB_ENVIRONMENT = {
     # glibc would hand each large array back to the system, and pay again for the pages of the next.
     "MALLOC_MMAP_THRESHOLD_": str(2**28),
     "MALLOC_TRIM_THRESHOLD_": str(2**29),
+    "ARROW_DEFAULT_MEMORY_POOL": "system",  # so that tables and arrays reuse each other's pages
 }
 NOTICES: list[str] = []  # for the last lines of the build
 
