@@ -236,7 +236,7 @@ simulation:
     republican_aid: -0.2
 
 benchmark:
-  # A commit, branch or tag, in quotes, whose builds the target `benchmark` times beside today's.
+  # A commit, branch or tag, in quotes, whose builds, likelihood and tests the target `benchmark` times beside today's.
   against: null
 
 # docs/studies.md describes each study.

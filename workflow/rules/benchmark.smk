@@ -37,6 +37,12 @@ BENCHMARKS = {
         {"targets": ["consumption", "all", "simulated"], "against": SETTINGS.benchmark.against},
     ),
 }
+if SETTINGS.benchmark.against:
+    BENCHMARKS["against"] = (
+        step("statecons.benchmarks.against.beside", facts=["resources"]),
+        {},
+        {"against": SETTINGS.benchmark.against},
+    )
 ON_ONE_CORE = ("likelihoods", "scaling", "samplers")
 BENCHMARK_FILES = {name: f"results/benchmark/{name}.parquet" for name in BENCHMARKS}
 BENCHMARK_FILES["likelihoods"] = "results/benchmark.parquet"

@@ -95,7 +95,7 @@ class Simulation(Section):
 
 
 class Benchmarks(Section):
-    """`against` is a commit, branch or tag whose builds are timed beside today's."""
+    """`against` is a commit, branch or tag whose builds, likelihood and tests are timed beside today's."""
 
     against: str | None = None
 
