@@ -54,7 +54,10 @@ def launcher(tmp_path, monkeypatch):
     (tmp_path / "broken.py").write_text("def step(:\n")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PYTHONPATH", f"{tmp_path}:{PACKAGE.parent}")
+    # A shell's background jobs ignore Ctrl-C, and so would the launcher's.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     started = Launcher()
+    signal.signal(signal.SIGINT, before)
     yield started
     started.close()
 
