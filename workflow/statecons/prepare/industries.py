@@ -1,6 +1,7 @@
 """Industry codes as a tree, so that a total and its parts are never counted twice."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 import numpy as np
 
@@ -20,6 +21,7 @@ _PARTS = {
 }
 
 
+@cache
 def contains(outer: str, inner: str) -> bool:
     """Whether all of `inner` lies in `outer`. A code contains itself."""
     if outer in (inner, "all"):

@@ -22,7 +22,8 @@ def reconcile(annual: pd.DataFrame, dated: pd.DataFrame, years: pd.RangeIndex) -
     by_source = annual.pivot(index="year", columns="source", values="rate").reindex(years)
     own = by_source.drop(columns=_PUBLIC_SOURCES, errors="ignore")
     public = by_source.reindex(columns=_PUBLIC_SOURCES)
-    best = pd.concat([own, public], axis=1).bfill(axis=1).iloc[:, 0].to_numpy(float, copy=True)
+    ranked = np.hstack([own.to_numpy(float), public.to_numpy(float)])
+    best = ranked[np.arange(len(years)), np.isnan(ranked).argmin(axis=1)]
     for at in range(1, len(best)):
         best[at] = best[at - 1] if abs(best[at] - best[at - 1]) < _ROUNDING else best[at]
 
@@ -33,7 +34,9 @@ def reconcile(annual: pd.DataFrame, dated: pd.DataFrame, years: pd.RangeIndex) -
     last_dated = dated["effective"].dt.year.max() if len(dated) else 0
     agrees = np.where(np.isnan(best), years <= last_dated, (low <= best) & (best <= high))
     is_dated = schedule.notna().all(axis=1) & agrees
-    monthly = schedule.where(is_dated, pd.Series(best, years), axis=0)
+    monthly = pd.DataFrame(
+        np.where(is_dated.to_numpy()[:, None], schedule, best[:, None]), years, schedule.columns
+    )
 
     # Sources often place one change in different years, so a change in any of them counts.
     own_steps = own.diff()
