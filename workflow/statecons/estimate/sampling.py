@@ -87,29 +87,24 @@ def _pilot(
     return latest.cloud.points
 
 
-def _near_the_posterior(
-    resume: Progress | None, rough: Target, tuning: Tuning, seed: int, near: np.ndarray | None
-) -> Generator[Progress, None, np.ndarray]:
-    """Points to start from: around the mode if it is clear, else `near`, else a pilot's."""
-    size = rough.draw_start(np.random.default_rng(0), 1).shape[1]
-    if tuning.from_mode and size >= _FEWEST_TO_CLIMB and resume is None:
-        points = points_at_the_mode(rough, seed, near)
-        if points is not None:
-            return points
-    if near is not None:
-        return near
-    return (yield from _pilot(resume, rough, tuning, seed + 1))
+def _around_the_mode(
+    problem: Problem, target: Target, tuning: Tuning, seed: int, near: np.ndarray | None
+) -> np.ndarray | None:
+    is_worth_it = len(problem.spec.sampled) >= _FEWEST_TO_CLIMB
+    return points_at_the_mode(target, seed, near) if tuning.from_mode and is_worth_it else None
 
 
 def _by_way_of_a_stand_in(
-    resume: Progress | None, target: Target, pilot: np.ndarray, tuning: Tuning, seed: int
+    resume: Progress | None,
+    target: Target,
+    cheap: Density,
+    pilot: np.ndarray,
+    tuning: Tuning,
+    seed: int,
 ) -> Iterator[Progress]:
-    """Temper to a cheap stand-in for the likelihood, and only then to the likelihood itself."""
-    assert target.log_rough is not None
-    cheap = stand_in(target.log_rough, target.log_likelihood, pilot, seed)
+    """Temper to `cheap`, a stand-in for the likelihood, and only then to the likelihood itself."""
     first = target._replace(log_likelihood=cheap, log_rough=None, is_final=False)
-    closer = points_at_the_mode(first, seed, pilot) if tuning.from_mode else None
-    first = sampler.from_fit(pilot if closer is None else closer, first)
+    first = sampler.from_fit(pilot, first)
     second = target._replace(log_previous=cheap, log_rough=cheap)
     latest = resume or Progress(sampler.start(first, tuning, seed), [], pilot)
     if len(_last_leg(latest.history)) == len(latest.history):
@@ -152,10 +147,14 @@ def _steps(
         progress = progress or Progress(sampler.bridge(replace(earlier.cloud, stage=0), target), [])
     elif tuning.pilot_particles:
         if not len(pilot):
-            pilot = yield from _near_the_posterior(progress, rough, tuning, seed, near)
-            progress = None
-        if target.log_rough:
-            yield from _by_way_of_a_stand_in(progress, target, pilot, tuning, seed)
+            points = None if progress else _around_the_mode(problem, target, tuning, seed, near)
+            if points is None:
+                points = near
+            if points is None:
+                points = yield from _pilot(progress, rough, tuning, seed + 1)
+            pilot, progress = points, None
+        if cheap := stand_in(target, pilot, seed):
+            yield from _by_way_of_a_stand_in(progress, target, cheap, pilot, tuning, seed)
             return
         target = sampler.from_fit(pilot, target)
     progress = progress or Progress(sampler.start(target, tuning, seed), [], pilot)
