@@ -22,6 +22,8 @@ if TYPE_CHECKING:  # it cannot be the first module of Snakemake to be imported
     from snakemake.workflow import Workflow
 
 _PYTHON = sys.executable  # before `build.py` quotes it for the shell
+# A process that forks should have one thread, and Arrow's allocator would start another.
+_NO_THREADS = ONE_THREAD | {"JE_ARROW_MALLOC_CONF": "background_thread:false"}
 
 
 class Launcher:
@@ -32,7 +34,7 @@ class Launcher:
         command = [_PYTHON, "-P", "-m", "statecons.pipeline.launcher", str(theirs.fileno())]
         with theirs:
             self._process = subprocess.Popen(
-                command, pass_fds=[theirs.fileno()], env=os.environ | ONE_THREAD
+                command, pass_fds=[theirs.fileno()], env=os.environ | _NO_THREADS
             )
 
     @property
