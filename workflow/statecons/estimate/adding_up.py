@@ -120,12 +120,15 @@ def split_panel(
         weights = [gain, *((other == at) - gain * share for other, share in enumerate(shares))]
         tables = {
             "consumption": _consumption(levels, consumption[at + 1], cpi, prices, price_year),
-            "draws": levels.draws_table(),
             "response": mixed_response(response, weights),
         }
         tables |= {table: each[at] for table, each in unchanged.items()}
         found |= {f"{name}_{table}": frame for table, frame in tables.items()}
-    return found
+    # Last, so that these large tables take the memory that the work above has given back.
+    del whole, alone
+    return found | {
+        f"{name}_draws": part.draws_table() for name, part in zip(lines, parts, strict=True)
+    }
 
 
 class Summed(TypedDict):

@@ -97,6 +97,7 @@ def _call(job: Any) -> None:
             # It only saves a later job time. That job meets any fault of it, and reports it.
             spare.submit(_function(call.meanwhile), **arguments)
         results = function(**arguments)
+    del inputs, arguments  # writing a large table needs their memory
 
     is_named_tuple = isinstance(results, tuple)
     passed_on = [

@@ -34,7 +34,8 @@ def write_table(
 
 def read_table(path: Path) -> pd.DataFrame:
     # Not pandas.read_parquet, whose data set machinery takes longer to import than this to run.
-    return pq.ParquetFile(path).read().to_pandas()
+    # Threads would each keep a heap of their own, and a job has one core.
+    return pq.ParquetFile(path).read(use_threads=False).to_pandas(use_threads=False)
 
 
 def read_first_draws(path: Path, count: int) -> pd.DataFrame:
