@@ -3,8 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from statecons.benchmarks import builds, likelihoods
+from statecons.benchmarks import builds, likelihoods, scaling
 from statecons.errors import InputError
+from statecons.settings import read_settings
 from support.economies import economy, problem_of
 
 
@@ -20,6 +21,12 @@ def test_statsmodels_agrees_with_us_on_a_division_and_a_lone_state(monkeypatch):
     _, *peers = likelihoods.compare("divisions", problem)
     assert [peer["implementation"] for peer in peers] == ["split", "dense"]
     assert max(peer["loglik_gap"] for peer in peers) < 1e-8
+
+
+def test_a_made_up_panel_needs_no_columns_in_its_national_path():
+    problem, truth = scaling.made_up_panel(3, 20, read_settings().model("paper"))
+    panel = problem.panel(problem.in_likelihood)
+    assert (len(panel.years), len(panel.areas)) == truth.shape == (20, 3)
 
 
 def test_a_commit_is_built_with_its_own_code(tmp_path, monkeypatch):

@@ -53,7 +53,8 @@ class Problem:
             initial = initial.assign(mean=initial["mean"] - self.national_path["log_pc"].iloc[0])
         relative = rows.assign(value=rows["value"] - rows["national"])
         last_year = int(rows["year"].max())
-        spread = self.national_path.set_index("year").get("log_spread")
+        path = self.national_path
+        spread = path.set_index("year")["log_spread"] if "log_spread" in path else None
         panel = build_panel(
             relative, initial, self.people, last_year, self.group_of, shock_scale, spread
         )
