@@ -1,7 +1,7 @@
 """Take a batch through a function of the model one particle at a time.
 
 One particle's lanes fit in a core's fastest cache, and its parameters are plain numbers. That takes
-under half the time of a whole batch at once, both to compile and to run, but only if XLA compiles
+about half the time of a whole batch at once, both to compile and to run, but only if XLA compiles
 each loop whole. Otherwise it dispatches every small step, and is eight times slower.
 """
 
